@@ -5,6 +5,7 @@ import time
 import numpy as np
 
 import segcrf
+from segcrf._engine.models.model import recognizer_of
 from segcrf._music.events import cut_events
 
 from .inputs import etude
@@ -54,4 +55,4 @@ class Features:
         self.scores = np.zeros((len(self.events), max_length, 144), dtype=np.float32)
 
     def time_features(self, _: int) -> None:
-        self.model._scorer(self.events)(0, self.scores)
+        recognizer_of(self.model).scorer(self.events)(0, self.scores)

@@ -1,7 +1,8 @@
 """One evaluation of the objective and its gradient."""
 
 import segcrf
-from segcrf._training.shard import Shard, Task
+from segcrf._engine.models.model import recognizer_of
+from segcrf._learning.training.shard import Shard, Task
 
 from .inputs import etude
 
@@ -12,8 +13,10 @@ class TrainingStep:
 
     def setup(self, n_events: int, max_length: int) -> None:
         model = segcrf.load_model("paper")
-        task = Task(model._space.vocabulary, model._space.features, max_length)
-        self.shard, self.weights = Shard([etude(n_events)], task), model._weights
+        task = Task(
+            recognizer_of(model).space.vocabulary, recognizer_of(model).space.features, max_length
+        )
+        self.shard, self.weights = Shard([etude(n_events)], task), recognizer_of(model).weights
 
     def time_objective_and_gradient(self, *_: int) -> None:
         self.shard.expected(self.weights)

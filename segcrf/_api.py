@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from segcrf._analysis.analysis import Analysis
-from segcrf._defaults import DEFAULT_MODEL
-from segcrf._errors import ArgumentError
-from segcrf._files import StrPath, refuse_overwriting, write_atomically
-from segcrf._models.loading import as_model
-from segcrf._models.model import Model
+from segcrf._engine.models.loading import as_model
+from segcrf._engine.models.model import Model
+from segcrf._formats import write as formats
+from segcrf._formats.read import Source, read
+from segcrf._formats.reading.parts import Parts
+from segcrf._music.analysis import Analysis
 from segcrf._music.annotated import Annotation
-from segcrf._reading.parts import Parts
-from segcrf._reading.read import Source, read
-from segcrf._writing import formats
+from segcrf._support.defaults import DEFAULT_MODEL
+from segcrf._support.errors import ArgumentError
+from segcrf._support.files import StrPath, refuse_overwriting, write_atomically
 
 
 def analyze(
@@ -91,7 +91,7 @@ def render(
     """Return what `write` writes. Writers know no models, so the page is handed its reasons."""
     reasons = None
     if format == "html":
-        from segcrf._explaining.explainer import Explainer
+        from segcrf._engine.explaining.explainer import Explainer
 
         reasons = [str(explanation).partition("\n")[2] for explanation in Explainer(analysis)]
     options = formats.Options(time=time, replace=replace, reference=reference, reasons=reasons)

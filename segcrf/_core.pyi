@@ -21,6 +21,7 @@ class Music:
 
 class Program:
     n_tables: int
+    has_figuration: bool
     def __init__(
         self,
         sums: ArrayLike,

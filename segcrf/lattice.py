@@ -12,6 +12,6 @@ exponential of its score.
 - Scores are taken as float32, without a copy if they are C-contiguous. Totals are float64.
 """
 
-from segcrf._inference.lattice import Lattice, Path
+from segcrf._engine.lattice.dense import Lattice, Path
 
 __all__ = ["Lattice", "Path"]

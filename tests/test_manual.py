@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import pytest
@@ -17,10 +16,7 @@ CALLS = sorted(set(re.findall(r"^segcrf (.*)", SCRIPTS, re.MULTILINE)))
 SHOWN = re.findall(r"^```console\n\$ segcrf (.*?)\n(.*?)^```", TEXT, re.MULTILINE | re.DOTALL)
 
 
-@pytest.fixture(autouse=True)
-def scratch_folder(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("scratch_folder")
 
 
 def without_figures(text):

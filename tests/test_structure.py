@@ -12,8 +12,17 @@ import segcrf
 
 ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "segcrf"
-# These import nothing but each other.
-HELPERS = {"_cluster", "_cores", "_defaults", "_errors", "_files", "_progress", "__version__"}
+_BELOW_LEARNING = {"_support", "_music", "_formats", "_engine", "_core"}
+MAY_IMPORT = {
+    "_support": set(),
+    "_music": {"_support"},
+    "_formats": {"_support", "_music"},
+    "_engine": {"_support", "_music", "_core"},
+    "_learning": _BELOW_LEARNING,
+    "_api": _BELOW_LEARNING,
+    "_batch": {*_BELOW_LEARNING, "_api"},
+    "_cli": {*_BELOW_LEARNING, "_learning", "_api", "_batch"},
+}
 # A name may join this list, but never leave it.
 PUBLIC = """
     Alternative Analysis AnnotatedPiece Annotation ArgumentError Chord Evaluation Explanation Model
@@ -31,14 +40,17 @@ def imported_packages(path):
             yield node.module.split(".")[1]
 
 
-def test_imports_point_one_way_as_the_manual_says():
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    order = re.findall(r"^\| `(_\w+)", page, re.MULTILINE)
+def test_imports_point_one_way_and_formats_and_engine_do_not_meet():
     for path in PACKAGE.rglob("*.py"):
         own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if re.match(r"_[a-z]", own):
-            allowed = HELPERS | set([] if own in HELPERS else order[: order.index(own) + 1])
-            assert set(imported_packages(path)) <= allowed, path
+            assert set(imported_packages(path)) <= {own, "__version__", *MAY_IMPORT[own]}, path
+
+
+def test_only_a_model_itself_reaches_inside_a_model():
+    inside = re.compile(r"\._recognizer\b")
+    paths = [path for folder in ("segcrf", "benchmarks") for path in (ROOT / folder).rglob("*.py")]
+    assert [p.name for p in paths if inside.search(p.read_text(encoding="utf-8"))] == ["model.py"]
 
 
 def test_the_public_names_are_these_and_are_documented():

@@ -12,14 +12,16 @@ import numpy as np
 
 import segcrf
 from segcrf import AnnotatedPiece, Model
-from segcrf._corpora import bach
-from segcrf._corpora.locate import corpus_root
-from segcrf._experiments import recipes
-from segcrf._experiments.bundled import figures
-from segcrf._training import variants
-from segcrf._training.adaptation import adaptable
-from segcrf._training.calibration import record_of
-from segcrf._training.context import around_encoder
+from segcrf._engine.models.context import ContextModel
+from segcrf._engine.models.model import recognizer_of
+from segcrf._learning.corpora import bach
+from segcrf._learning.corpora.locate import corpus_root
+from segcrf._learning.experiments import recipes
+from segcrf._learning.experiments.bundled import figures
+from segcrf._learning.training import variants
+from segcrf._learning.training.adaptation import adaptable
+from segcrf._learning.training.calibration import record_of
+from segcrf._learning.training.context import around_encoder
 
 Rows = Iterator[Sequence[str]]
 
@@ -70,11 +72,15 @@ def ablation(corpora: Path | None) -> Rows:
             ::step
         ]
     ]
+    inside = recognizer_of(both)
+    assert isinstance(inside, ContextModel)
     models = {
         "the paper's features alone": segcrf.train(
             sample, vocabulary=recipe.vocabulary, progress=True
         ),
-        "the encoder alone": around_encoder(both._outline, both._space.features, both._encoder),
+        "the encoder alone": Model(
+            around_encoder(inside.spec, inside.space.features, inside.encoder)
+        ),
         "both": both,
     }
     yield ["scores", *(test.title for test in recipes.TESTS.values())]

@@ -22,10 +22,10 @@ import mido
 import partitura
 from lxml import etree
 
-from segcrf._reading.musicxml_tree import parse_musicxml
-from segcrf._reading.read import read
-from segcrf._reading.source import ScoreFile, load_file
-from segcrf._reading.text import decode_text
+from segcrf._formats.musicxml.tree import parse_musicxml
+from segcrf._formats.read import read
+from segcrf._formats.reading.decoding import decode_text
+from segcrf._formats.reading.source import ScoreFile, load_file
 
 TIMES = 10
 ROUNDS = 3

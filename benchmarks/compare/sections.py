@@ -10,11 +10,12 @@ import numpy as np
 
 import segcrf
 from segcrf import _core
-from segcrf._corpora import bach
-from segcrf._corpora.locate import corpus_root
+from segcrf._engine.models.model import recognizer_of
+from segcrf._learning.corpora import bach
+from segcrf._learning.corpora.locate import corpus_root
+from segcrf._learning.training.shard import Shard, Task, group_pieces
+from segcrf._learning.training.workers import add_up, thread_workers
 from segcrf._music.events import cut_events
-from segcrf._training.crew import add_up, thread_crew
-from segcrf._training.shard import Shard, Task, group_pieces
 from segcrf.lattice import Lattice
 
 from ..inputs import etude, random_scores
@@ -86,12 +87,15 @@ def training(corpora: Path | None) -> Iterator[str]:
     """The objective and its gradient on BaCh, at trained weights, in one thread and in two."""
     pieces = bach.load(corpus_root("bach", corpora))
     model = segcrf.train(pieces)
-    task = Task(model._space.vocabulary, model._space.features, 20)
+    task = Task(recognizer_of(model).space.vocabulary, recognizer_of(model).space.features, 20)
     makers = [functools.partial(Shard, group, task) for group in group_pieces(pieces)]
-    with thread_crew(makers, 1) as one, thread_crew(makers, 2) as two:
+    with thread_workers(makers, 1) as one, thread_workers(makers, 2) as two:
         calls = {"one": one, "two": two}
         times = race(
-            {n: lambda c=c: add_up(c(Shard.expected, model._weights)) for n, c in calls.items()},
+            {
+                n: lambda c=c: add_up(c(Shard.expected, recognizer_of(model).weights))
+                for n, c in calls.items()
+            },
             rounds=9,
         )
     yield f"one thread: {times['one'] / model.card['training']['n_events'] * 1e6:.1f} µs an event"

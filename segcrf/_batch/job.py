@@ -5,11 +5,11 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from segcrf._errors import SegcrfError, SegcrfWarning
+from segcrf._support.errors import SegcrfError, SegcrfWarning
 
 if TYPE_CHECKING:
-    from segcrf._analysis.analysis import Analysis
-    from segcrf._models.model import Model
+    from segcrf._engine.models.model import Model
+    from segcrf._music.analysis import Analysis
     from segcrf._music.annotated import Annotation
     from segcrf._music.piece import Piece
 
@@ -64,7 +64,7 @@ def run_job(job: Job, source: str) -> Outcome:
 
 def analyze_file(job: Job, source: str) -> "Analysis":
     """Read a file and find its chords, as the job says."""
-    from segcrf._reading.read import read
+    from segcrf._formats.read import read
 
     model, piece = model_of(job), read(source, parts=job.parts)
     fixed = _labels(job.fix, piece, job) if job.fix else ()
@@ -83,15 +83,16 @@ def model_of(job: Job) -> "Model":
 
 @functools.lru_cache(maxsize=1)
 def _load(name: str, qualities: str | None, _stamp: tuple[int, int]) -> "Model":
-    from segcrf._models.corrections import narrow
-    from segcrf._models.loading import load_model
+    from segcrf._engine.models.corrections import narrow
+    from segcrf._engine.models.loading import load_model
+    from segcrf._engine.models.model import recognizer_of
 
     model = load_model(name)
-    narrow(model._outline.vocabulary, qualities)
+    narrow(recognizer_of(model).spec.vocabulary, qualities)
     return model
 
 
 def _labels(path: str, piece: "Piece", job: Job) -> "tuple[Annotation, ...]":
-    from segcrf._annotations.labels import read_labels
+    from segcrf._formats.label_files import read_labels
 
     return read_labels(path, piece, time=job.time)

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
-from segcrf._analysis.analysis import Analysis
 from segcrf._api import analyze
 from segcrf._batch.stream import stream
-from segcrf._defaults import DEFAULT_MODEL
-from segcrf._errors import ArgumentError, SegcrfError
-from segcrf._files import StrPath
-from segcrf._models.corrections import narrow
-from segcrf._models.loading import as_model
-from segcrf._models.model import Model
-from segcrf._reading.parts import Parts
-from segcrf._reading.read import Source
+from segcrf._engine.models.corrections import narrow
+from segcrf._engine.models.loading import as_model
+from segcrf._engine.models.model import Model, recognizer_of
+from segcrf._formats.read import Source
+from segcrf._formats.reading.parts import Parts
+from segcrf._music.analysis import Analysis
+from segcrf._support.defaults import DEFAULT_MODEL
+from segcrf._support.errors import ArgumentError, SegcrfError
+from segcrf._support.files import StrPath
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def analyze_many(
     loaded = as_model(model)
     if qualities is not None and not isinstance(qualities, str):
         qualities = tuple(qualities)
-    narrow(loaded._outline.vocabulary, qualities)
+    narrow(recognizer_of(loaded).spec.vocabulary, qualities)
     if isinstance(parts, Iterator):
         parts = tuple(parts)
     attempt = functools.partial(_attempt, model=loaded, parts=parts, qualities=qualities)

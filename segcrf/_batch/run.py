@@ -11,7 +11,7 @@ from segcrf._batch.collection import Member
 from segcrf._batch.job import Job, Outcome
 from segcrf._batch.stream import stream
 from segcrf._batch.worker import end_children, run_in_child
-from segcrf._cluster import connect, worker_threads
+from segcrf._support.cluster import connect, worker_threads
 
 _AHEAD_PER_THREAD = 4
 

@@ -4,7 +4,7 @@ import argparse
 
 from segcrf._batch.job import Job
 from segcrf._cli.parts import add_parts_argument
-from segcrf._defaults import DEFAULT_MODEL
+from segcrf._support.defaults import DEFAULT_MODEL
 
 
 def add_analysis_arguments(parser: argparse.ArgumentParser) -> None:

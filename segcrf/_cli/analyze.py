@@ -8,9 +8,9 @@ from pathlib import Path
 from segcrf._batch.job import Job, model_of, run_job
 from segcrf._cli.analysis_options import add_analysis_arguments, job_from
 from segcrf._cli.output import report, write_stdout
-from segcrf._errors import ArgumentError
-from segcrf._files import refuse_overwriting, write_atomically
-from segcrf._writing.formats import FORMATS, format_for
+from segcrf._formats.write import FORMATS, format_for
+from segcrf._support.errors import ArgumentError
+from segcrf._support.files import refuse_overwriting, write_atomically
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,11 +3,11 @@
 import argparse
 import sys
 
-from segcrf._annotations.folder import read_annotated_folder
-from segcrf._annotations.time_unit import UNITS
 from segcrf._cli.parts import add_parts_argument
-from segcrf._errors import SegcrfError
+from segcrf._formats.annotated_folder import read_annotated_folder
+from segcrf._formats.labels.time_unit import UNITS
 from segcrf._music.annotated import AnnotatedPiece
+from segcrf._support.errors import SegcrfError
 
 
 class Failures:

@@ -9,12 +9,12 @@ from segcrf._batch.collection import MUSIC_EXTENSIONS, Collection, Member, is_mu
 from segcrf._batch.job import Job, Outcome, model_of
 from segcrf._batch.run import Workers, run_collection
 from segcrf._cli.output import report, write_stdout
-from segcrf._cores import count_jobs
-from segcrf._errors import ArgumentError, ReadError, SegcrfError
-from segcrf._files import refuse_overwriting, write_atomically
-from segcrf._progress import progress_bar
-from segcrf._writing.formats import format_for
-from segcrf._writing.text import printable
+from segcrf._formats.write import format_for
+from segcrf._formats.writing.fields import printable
+from segcrf._support.errors import ArgumentError, ReadError, SegcrfError
+from segcrf._support.files import refuse_overwriting, write_atomically
+from segcrf._support.jobs import count_jobs
+from segcrf._support.progress import progress_bar
 
 _JOINABLE = ("table", "json", "csv", "lab")
 

@@ -4,9 +4,9 @@ import argparse
 import sys
 import textwrap
 
-from segcrf._corpora.facts import CORPORA, Corpus, corpus_named
-from segcrf._corpora.locate import CACHE_VARIABLE, cached_root, corpus_root
-from segcrf._errors import ReadError
+from segcrf._learning.corpora.facts import CORPORA, Corpus, corpus_named
+from segcrf._learning.corpora.locate import CACHE_VARIABLE, cached_root, corpus_root
+from segcrf._support.errors import ReadError
 
 _WIDTH = 100
 

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from segcrf._annotations.labels import read_labels
-from segcrf._annotations.read import LABEL_SUFFIXES
-from segcrf._annotations.table import TimeUnit
-from segcrf._annotations.tabular import InferredUnit
-from segcrf._errors import ReadError
+from segcrf._formats.annotated import LABEL_SUFFIXES
+from segcrf._formats.label_files import read_labels
+from segcrf._formats.tables.labels import InferredUnit
+from segcrf._formats.tables.rows import TimeUnit
 from segcrf._music.annotated import AnnotatedPiece, Annotation
+from segcrf._support.errors import ReadError
 
 Estimates = dict[AnnotatedPiece, tuple[Annotation, ...]]
 

@@ -6,22 +6,22 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from segcrf._annotations.time_unit import UNITS
-from segcrf._chords.vocabulary import build_vocabulary
 from segcrf._cli.annotated import Failures, add_annotated_arguments, read_pieces
 from segcrf._cli.estimates import names_labels, read_estimates
 from segcrf._cli.evaluation_report import build_report, print_report
 from segcrf._cli.figures import print_json
 from segcrf._cli.train import add_training_options, training_options
-from segcrf._defaults import DEFAULT_MODEL
-from segcrf._errors import ArgumentError, SegcrfWarning
-from segcrf._evaluation.evaluate import PAPER_LABELS, cross_validate, evaluate
-from segcrf._evaluation.evaluation import METRICS, Evaluation
-from segcrf._models.loading import bundled_names, load_model
-from segcrf._models.model import Model
+from segcrf._engine.models.loading import bundled_names, load_model
+from segcrf._engine.models.model import Model
+from segcrf._formats.labels.time_unit import UNITS
+from segcrf._learning.evaluation.evaluate import PAPER_LABELS, cross_validate, evaluate
+from segcrf._learning.evaluation.evaluation import METRICS, Evaluation
+from segcrf._learning.training.semi_crf import checked_pieces
+from segcrf._learning.training.train import METHODS, train
 from segcrf._music.annotated import AnnotatedPiece
-from segcrf._training.semi_crf import checked_pieces
-from segcrf._training.train import METHODS, train
+from segcrf._music.chords.vocabulary import build_vocabulary
+from segcrf._support.defaults import DEFAULT_MODEL
+from segcrf._support.errors import ArgumentError, SegcrfWarning
 
 # A model, a place with label files, or options of `segcrf.train` to cross-validate.
 _System = Model | Path | dict[str, Any]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from segcrf._cli.figures import cells, heading, print_columns
-from segcrf._evaluation.evaluation import Evaluation
-from segcrf._writing.text import printable
+from segcrf._formats.writing.fields import printable
+from segcrf._learning.evaluation.evaluation import Evaluation
 
 _Report = dict[str, Any]
 

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from segcrf._explaining.explainer import explain
+    from segcrf._engine.explaining.explainer import explain
 
     analysis = analyze_file(job_from(arguments), arguments.file)
     print(explain(analysis, *arguments.at, against=arguments.against))

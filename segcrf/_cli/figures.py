@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from segcrf._writing.text import printable
+from segcrf._formats.writing.fields import printable
 
 _HEADINGS = {
     "event_accuracy": "accuracy",

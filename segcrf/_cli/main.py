@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Sequence
 
 from segcrf import __version__
-from segcrf._errors import ArgumentError, SegcrfError, SegcrfWarning
+from segcrf._support.errors import ArgumentError, SegcrfError, SegcrfWarning
 
 COMMANDS = {
     "analyze": "find the chords of scores, MIDI files or folders",

@@ -8,12 +8,12 @@ from typing import Any
 
 from segcrf._cli.figures import print_json
 from segcrf._cli.train import check_output
-from segcrf._defaults import DEFAULT_MODEL
-from segcrf._errors import ArgumentError
-from segcrf._experiments.bundled import BUILDERS
-from segcrf._models.loading import bundled_names, load_model
-from segcrf._models.model import Model
-from segcrf._writing.text import printable
+from segcrf._engine.models.loading import bundled_names, load_model
+from segcrf._engine.models.model import Model, recognizer_of
+from segcrf._formats.writing.fields import printable
+from segcrf._learning.experiments.bundled import BUILDERS
+from segcrf._support.defaults import DEFAULT_MODEL
+from segcrf._support.errors import ArgumentError
 
 _WIDTH, _INDENT = 100, 14
 
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _card(model: Model) -> dict[str, Any]:
-    vocabulary = [*model.qualities, *["N"] * model._outline.vocabulary.has_no_chord]
+    vocabulary = [*model.qualities, *["N"] * recognizer_of(model).spec.vocabulary.has_no_chord]
     card = {"summary": None, "vocabulary": vocabulary, **model.card}
     return {key: value for key, value in card.items() if value is not None}
 

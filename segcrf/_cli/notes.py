@@ -6,11 +6,11 @@ import sys
 
 import numpy as np
 
-from segcrf._chords.spelling import note_name
 from segcrf._cli.parts import add_parts_argument
+from segcrf._formats.read import read
+from segcrf._music.chords.spelling import note_name
 from segcrf._music.piece import UNSPELLED, Piece
 from segcrf._music.tempo import seconds_at
-from segcrf._reading.read import read
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

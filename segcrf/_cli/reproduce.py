@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from segcrf._cli.figures import cells, heading, print_columns, print_json
-from segcrf._cores import count_jobs
-from segcrf._corpora.locate import corpus_root
-from segcrf._errors import ArgumentError
-from segcrf._experiments import protocols
-from segcrf._experiments.protocols import Protocol
-from segcrf._experiments.reproduction import Reproduction, reproduce
+from segcrf._learning.corpora.locate import corpus_root
+from segcrf._learning.experiments import protocols
+from segcrf._learning.experiments.protocols import Protocol
+from segcrf._learning.experiments.reproduction import Reproduction, reproduce
+from segcrf._support.errors import ArgumentError
+from segcrf._support.jobs import count_jobs
 
 
 class _Experiment(NamedTuple):

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from segcrf._chords.vocabulary import GROUPS, build_vocabulary
 from segcrf._cli.annotated import Failures, add_annotated_arguments, read_pieces
-from segcrf._errors import SegcrfError
-from segcrf._features.paper import FEATURE_FAMILIES, choose_features
-from segcrf._models.loading import load_model
-from segcrf._training.adaptation import adaptable
-from segcrf._training.train import METHODS, train
+from segcrf._engine.features.paper import FEATURE_FAMILIES, choose_features
+from segcrf._engine.models.loading import load_model
+from segcrf._learning.training.adaptation import adaptable
+from segcrf._learning.training.train import METHODS, train
+from segcrf._music.chords.vocabulary import GROUPS, build_vocabulary
+from segcrf._support.errors import SegcrfError
 
 
 def penalty(text: str) -> float | str:
@@ -77,7 +77,8 @@ def training_options(arguments: argparse.Namespace) -> dict[str, Any]:
     build_vocabulary(options.get("vocabulary", "triads"))
     choose_features(options.get("features"))
     if "start" in options:
-        options["start"] = adaptable(options["start"])
+        options["start"] = load_model(options["start"])
+        adaptable(options["start"])
     return options
 
 

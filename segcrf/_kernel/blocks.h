@@ -3,7 +3,7 @@
  *   hidden = relu(inverse basis * (mix * three taps of the normalised state) + bias)
  *   state += back * (basis * hidden)
  *
- * segcrf/_context/ explains the network and its Fourier bands. Events lie along the lanes.
+ * segcrf/_engine/encoder/ explains the network and its Fourier bands. Events lie along the lanes.
  */
 
 enum { ROWS_AT_ONCE = LANES == 16 ? 4 : LANES == 1 ? 1 : 2 }; /* twelve or more sums in registers */

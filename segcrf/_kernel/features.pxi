@@ -90,6 +90,11 @@ cdef class Program(Owner):
         self.c.shared = <int32_t *>self.keep(shared)
         self.c.roots = <uint16_t *>self.keep_copy(roots, np.uint16)
 
+    @property
+    def has_figuration(self):
+        """Whether any term leaves out figuration."""
+        return bool(self.c.has_figuration)
+
 
 cdef Window open_window(
     Music music, Program program, Py_ssize_t first, const float[:, :, ::1] cells

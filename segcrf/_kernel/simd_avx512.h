@@ -27,6 +27,7 @@ INLINE vm first_lanes(ptrdiff_t n) { return (vm)((1u << smaller(n, LANES)) - 1);
 INLINE vf v_load_n(const float *p, ptrdiff_t n) { return _mm512_maskz_loadu_ps(first_lanes(n), p); }
 INLINE void v_store_n(float *p, vf x, ptrdiff_t n) { _mm512_mask_storeu_ps(p, first_lanes(n), x); }
 
+#define HAS_STORE_BATCH
 /* Whole, aligned stores cost half as much as four that straddle cache lines. */
 INLINE void v_store_batch(float *block, int k, const vf rows[BATCH]) {
     vi lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);

@@ -67,11 +67,6 @@ INLINE void v_store_n(float *p, vf x, ptrdiff_t n) {
     else memcpy(p, &x, (size_t)n * sizeof *p);
 }
 
-/* Put the roots from k on, of each segment of a batch, into a block. */
-INLINE void v_store_batch(float *block, int k, const vf rows[BATCH]) {
-    for (int i = 0; i < BATCH; i++) v_store_n(block + i * N_ROOTS + k, rows[i], N_ROOTS - k);
-}
-
 INLINE vf v_add(vf a, vf b) { return a + b; }
 INLINE vf v_sub(vf a, vf b) { return a - b; }
 INLINE vf v_mul(vf a, vf b) { return a * b; }

@@ -5,6 +5,13 @@
 
 INLINE void v_accumulate(float *p, vf x) { v_store(p, v_add(v_load(p), x)); }
 
+#ifndef HAS_STORE_BATCH
+/* Put the roots from k on, of each segment of a batch, into a block. */
+INLINE void v_store_batch(float *block, int k, const vf rows[BATCH]) {
+    for (int i = 0; i < BATCH; i++) v_store_n(block + i * N_ROOTS + k, rows[i], N_ROOTS - k);
+}
+#endif
+
 /* exp(x) for x <= 0, to 2e-7 (1 + |x| / 3). It is exactly 0 from -88 down, and for NaN. */
 INLINE vf v_exp(vf x) {
     /* x / ln 2 = whole + f with |f| <= 1/2. Adding 1.5 * 2^23 rounds to a whole number. */

@@ -1,1 +1,1 @@
-"""Music in memory: notes, measures, tempo and events. Knows no file formats and no weights."""
+"""Plain data and theory: pieces, events, chords and analyses. Knows no formats and no weights."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._chords.chord import Chord
+from segcrf._music.chords.chord import Chord
 from segcrf._music.events import Events
 from segcrf._music.piece import Piece
 

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._errors import ReadError
 from segcrf._music.meter import metrical_levels
 from segcrf._music.piece import Piece
 from segcrf._music.sounding import sounding_times
+from segcrf._support.errors import ReadError
 
 # Work grows with the notes that sound at once. An orchestra has a few dozen.
 MAX_MEAN_POLYPHONY = 512

@@ -12,8 +12,8 @@ from support.files import write_cadence
 from support.music import random_progression
 
 import segcrf
-from segcrf import _cluster
-from segcrf._training import dask_crew, shard
+from segcrf._learning.training import dask_workers, shard
+from segcrf._support import cluster as _cluster
 
 distributed = pytest.importorskip("distributed", reason="needs the dask extra")
 
@@ -78,15 +78,15 @@ def test_training_survives_a_worker_and_gives_the_local_weights(cluster, monkeyp
         [random_progression(seed) for seed in range(4)],
         {"vocabulary": "maj,min", "max_length": 4},
     )
-    submit, calls = dask_crew._DaskCrew._submit, []
+    submit, calls = dask_workers._DaskWorkers._submit, []
 
-    def spy(crew, home, function, *arguments):
+    def spy(self, home, function, *arguments):
         calls.append(function)
         if calls.count(shard.Shard.expected) == 10 and function == shard.Shard.expected:
             workers[home].kill()
-        return submit(crew, home, function, *arguments)
+        return submit(self, home, function, *arguments)
 
-    monkeypatch.setattr(dask_crew._DaskCrew, "_submit", spy)
+    monkeypatch.setattr(dask_workers._DaskWorkers, "_submit", spy)
     remote = segcrf.train(pieces, scheduler=client.scheduler.address, **options)
     assert remote.weights() == segcrf.train(pieces, **options).weights()
     # Pieces travelled once each, and again only for the two shards of the dead worker.

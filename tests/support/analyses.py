@@ -4,7 +4,7 @@ import warnings
 from pathlib import Path
 
 import segcrf
-from segcrf._writing.formats import FORMATS, Options, render
+from segcrf._formats.write import FORMATS, Options, render
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "evening-song.musicxml"
 

@@ -5,12 +5,13 @@ import functools
 import numpy as np
 from support.music import random_progression
 
-from segcrf._chords.vocabulary import build_vocabulary
-from segcrf._context.encoder import Encoder, weight_shapes
-from segcrf._features.paper import choose_features
-from segcrf._models.model import Outline
-from segcrf._training.context import Stage, run_stage, untrained
-from segcrf._training.excerpts import Source
+from segcrf._engine.encoder.network import Encoder, weight_shapes
+from segcrf._engine.features.paper import choose_features
+from segcrf._engine.models.model import Model
+from segcrf._engine.models.spec import ModelSpec
+from segcrf._learning.training.context import Stage, run_stage, untrained
+from segcrf._learning.training.excerpts import Source
+from segcrf._music.chords.vocabulary import build_vocabulary
 
 
 def random_encoder(seed=0, *, n_qualities=2, width=5, dilations=(1, 4)):
@@ -28,8 +29,8 @@ def random_encoder(seed=0, *, n_qualities=2, width=5, dilations=(1, 4)):
 def small_model():
     """Return a model that has learned major and minor triads."""
     generator = np.random.default_rng(0)
-    outline = Outline("small", build_vocabulary("maj,min,N"), 6)
-    model = untrained(outline, choose_features(), 8, (1, 2), generator)
+    spec = ModelSpec("small", build_vocabulary("maj,min,N"), 6)
+    model = untrained(spec, choose_features(), 8, (1, 2), generator)
     sources = [Source([random_progression(seed) for seed in range(6)])]
     stage = Stage(50, encoder_rate=0.15, lattice_rate=0.1, batch_events=100, variation=0.3)
-    return run_stage(model, sources, stage, generator)
+    return Model(run_stage(model, sources, stage, generator))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from segcrf import AnnotatedPiece, Annotation, Chord, Piece
-from segcrf._chords.spelling import note_fifths, pitch_class
+from segcrf._music.chords.spelling import note_fifths, pitch_class
 from segcrf._music.piece import MEASURE, NOTE, TEMPO, UNSPELLED
 
 TICKS = 12

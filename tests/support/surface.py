@@ -1,6 +1,6 @@
 """Describe all that a program can rely on, as plain data.
 
-To pin a release, check it out and run ``python tests/support/surface.py > tests/releases/NAME.json``.
+To pin a release, check it out, run this file, and keep what it prints in ``tests/releases``.
 """
 
 import argparse

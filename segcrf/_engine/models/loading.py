@@ -1,0 +1,72 @@
+"""Find a model by name or path, and open it."""
+
+import functools
+import os
+from pathlib import Path
+
+from segcrf._engine.lattice.simd import apply_simd_setting
+from segcrf._engine.models.context import ContextModel
+from segcrf._engine.models.file import unpack
+from segcrf._engine.models.harman import HarmAn
+from segcrf._engine.models.model import Model
+from segcrf._engine.models.perceptron import HMPerceptron
+from segcrf._engine.models.recognizer import Recognizer
+from segcrf._engine.models.semi_crf import SemiCRF
+from segcrf._support.defaults import DEFAULT_MODEL
+from segcrf._support.errors import ModelError
+from segcrf._support.files import StrPath
+
+BUNDLED = Path(__file__).parents[2] / "_bundled"
+
+_KINDS: dict[str, type[Recognizer]] = {
+    kind.kind: kind for kind in (SemiCRF, ContextModel, HMPerceptron, HarmAn)
+}
+
+
+def bundled_names() -> list[str]:
+    """Return the names that `load_model` knows."""
+    return sorted([HarmAn.kind, *(path.stem for path in BUNDLED.glob("*.npz"))])
+
+
+def load_model(name_or_path: StrPath = DEFAULT_MODEL) -> Model:
+    """Return a bundled model, or the one in a file that `Model.save` wrote.
+
+    A bundled name wins over a file of that name; write ``./paper`` for the file.
+
+    Raises
+    ------
+    ModelError
+        If there is no such model, or its file is damaged or comes from a newer segcrf.
+    """
+    if isinstance(name_or_path, str) and name_or_path in bundled_names():
+        return _load_bundled(name_or_path)
+    if not isinstance(name_or_path, str | os.PathLike) or not os.path.exists(name_or_path):
+        raise ModelError(
+            f"{name_or_path}: no such model file; "
+            f"the bundled models are {', '.join(bundled_names())}"
+        )
+    return _open(Path(name_or_path))
+
+
+def as_model(model: Model | StrPath) -> Model:
+    """Return `model`, loading it first if it is a name or a path."""
+    return model if isinstance(model, Model) else load_model(model)
+
+
+@functools.cache
+def _load_bundled(name: str) -> Model:
+    return Model(HarmAn()) if name == HarmAn.kind else _open(BUNDLED / f"{name}.npz")
+
+
+def _open(path: Path) -> Model:
+    apply_simd_setting()  # so that a wrong setting is not taken for damage below
+    contents = unpack(path, str(path))
+    kind = str(contents.description.get("kind"))
+    if kind not in _KINDS:
+        raise ModelError(f"{path}: holds a model of the unknown kind {kind!r}; upgrade segcrf")
+    try:
+        return Model(_KINDS[kind].from_contents(contents))
+    except KeyError as error:
+        raise ModelError(f"{path}: is damaged: it lacks {error}") from None
+    except (LookupError, TypeError, ValueError) as error:
+        raise ModelError(f"{path}: is damaged: {error}") from None

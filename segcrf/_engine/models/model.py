@@ -1,0 +1,94 @@
+"""A model as users hold it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from segcrf._engine.models.corrections import Corrections
+from segcrf._engine.models.file import pack
+from segcrf._engine.models.recognizer import Recognizer
+from segcrf._engine.results.assembly import assemble
+from segcrf._music.analysis import Analysis
+from segcrf._music.annotated import Annotation
+from segcrf._music.piece import Piece
+from segcrf._support.errors import ArgumentError
+from segcrf._support.files import StrPath, write_atomically
+
+
+class Origin(NamedTuple):
+    """The call that made an analysis, kept so that it can be explained."""
+
+    model: "Model"
+    fixed: tuple[Annotation, ...]
+    qualities: str | tuple[str, ...] | None
+
+    @property
+    def model_name(self) -> str:
+        return self.model.name
+
+
+class Model:
+    """Finds chords. `segcrf.load_model` and `segcrf.train` make one; threads may share it."""
+
+    def __init__(self, recognizer: Recognizer) -> None:
+        self._recognizer = recognizer
+
+    @property
+    def name(self) -> str:
+        """What analyses call the model."""
+        return self._recognizer.spec.name
+
+    @property
+    def qualities(self) -> tuple[str, ...]:
+        """The names of the qualities that the model chooses among, each on 12 roots."""
+        return tuple(quality.name for quality in self._recognizer.spec.vocabulary.qualities)
+
+    @property
+    def card(self) -> Mapping[str, Any]:
+        """How the model was made: its training data and settings, as in its file."""
+        return self._recognizer.spec.card
+
+    def weights(self) -> dict[str, float]:
+        """Return the feature weights that are not zero, by their readable names."""
+        return self._recognizer.named_weights()
+
+    def predict(
+        self,
+        piece: Piece,
+        *,
+        fixed: Iterable[Annotation] = (),
+        qualities: str | Iterable[str] | None = None,
+    ) -> Analysis:
+        """Return the chords of a piece.
+
+        Parameters
+        ----------
+        piece : Piece
+            From `segcrf.read`.
+        fixed : iterable of Annotation
+            Chords that are known. The rest is decoded around them.
+        qualities : str or iterable of str, optional
+            Choose only among these, such as ``"maj,min"``.
+        """
+        if not isinstance(piece, Piece):
+            raise ArgumentError(f"piece is a {type(piece).__name__}; make a Piece with segcrf.read")
+        fixed = tuple(fixed)
+        if qualities is not None and not isinstance(qualities, str):
+            qualities = tuple(qualities)
+        corrections = Corrections(piece, self._recognizer.spec.vocabulary, fixed, qualities)
+        decoding, basses = self._recognizer.decode(corrections)
+        events, vocabulary = corrections.events, corrections.vocabulary
+        rows, chords = assemble(events, decoding, vocabulary, basses, corrections.fixed)
+        return Analysis(piece, rows, chords, Origin(self, fixed, qualities))
+
+    def save(self, path: StrPath) -> None:
+        """Write the model to a file, by convention ``.npz``, that `segcrf.load_model` opens."""
+        write_atomically(path, pack(self._recognizer.contents()))
+
+    def __repr__(self) -> str:
+        kind, vocabulary = self._recognizer.kind, self._recognizer.spec.vocabulary
+        return f"<Model {self.name!r}: {kind}, {vocabulary.n_labels} labels>"
+
+
+def recognizer_of(model: Model) -> Recognizer:
+    """Return the inside of a model."""
+    return model._recognizer

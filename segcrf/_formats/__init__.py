@@ -1,0 +1,1 @@
+"""From files and objects to pieces and labels, and from an analysis back to a file."""

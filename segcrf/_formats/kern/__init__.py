@@ -1,0 +1,1 @@
+"""Humdrum: **kern notes, spines of labels, and the writer."""

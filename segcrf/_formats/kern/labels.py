@@ -1,0 +1,105 @@
+"""Read the chords of a Humdrum file: a ``**harte``, ``**mxhm`` or ``**harm`` spine."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from segcrf._formats.kern.walk import Record, walk_kern
+from segcrf._formats.labels.evidence import share_in_chords, with_heard_bass
+from segcrf._formats.labels.timeline import Skipped, end_of
+from segcrf._formats.musicxml.labels import KIND_DEGREES
+from segcrf._music.annotated import Annotation
+from segcrf._music.chords.building import chord_from_degrees
+from segcrf._music.chords.chord import SILENCE, Chord
+from segcrf._music.chords.harm import parse_harm
+from segcrf._music.chords.keys import SHARP, Key, sharps_in
+from segcrf._music.chords.parsing import parse_chord
+from segcrf._music.chords.spelling import note_fifths
+from segcrf._music.piece import Piece
+from segcrf._support.errors import ArgumentError
+
+# Of several spines, the first of the earliest type here is read.
+_TYPES = ("**harte", "**mxhm", "**harm", "**rhrm")
+_KEY = re.compile(r"\*(?:([A-Ga-g])(#{0,2}|-{0,2})|\?)(?::\w*)?")
+_NOTE = r"[A-G](?:#{1,2}|[b-]{1,2})?"
+_MXHM = re.compile(rf"(?P<root>{_NOTE}) +(?P<kind>[A-Za-z][\w-]*) *(?:/ *(?P<bass>{_NOTE}))?")
+_DURATION = re.compile(r"^\d+(%\d+)?\.*")
+_WITHOUT_INVERSION = re.compile(r"(Cto7|Lt|It|Fr|Gn)(/.*)?")
+_UNLABELLED = ("r", "X")
+
+
+class _Label(NamedTuple):
+    quarter: float
+    token: str
+    key: Key | None
+    line: int
+
+
+def has_chord_spine(text: str) -> bool:
+    """Return whether a Humdrum file starts a spine of chords."""
+    return any(kind in _TYPES for kind in re.findall(r"(?:^|\t)(\*\*\w+)", text, re.MULTILINE))
+
+
+def humdrum_annotations(text: str, piece: Piece, name: str) -> tuple[Annotation, ...]:
+    """Return the chords. Each lasts until the next token of its spine; a rest is unlabelled."""
+    records = [r for r in walk_kern(text, name) if r.kind in ("interpretation", "data")]
+    spines = {
+        s for r in records if r.kind == "interpretation" for s in r.spines if s.type in _TYPES
+    }
+    if not spines:
+        return ()
+    spine = min(spines, key=lambda spine: (_TYPES.index(spine.type), spine.track))
+    parse = _numeral if spine.type in ("**harm", "**rhrm") else _symbol
+    labels, skipped, annotations = list(_labels(records, spine.track)), Skipped(name), []
+    last = end_of(piece)
+    for label, end in zip(labels, [*(each.quarter for each in labels[1:]), last], strict=False):
+        end = min(end, last)
+        if label.quarter < end and label.token not in _UNLABELLED:
+            chord = skipped.attempt(f"line {label.line}", parse, label, end, piece)
+            annotations += [Annotation(label.quarter, end, chord)] if chord else []
+    skipped.report(annotations)
+    return tuple(annotations)
+
+
+def _labels(records: Sequence[Record], track: int) -> Iterator[_Label]:
+    """Yield the tokens of a spine. Once it has stated a key, those of other spines do not count."""
+    key, has_own_key = None, False
+    for record in records:
+        pairs = zip(record.tokens, record.spines, strict=True)
+        token = next((token for token, spine in pairs if spine.track == track), ".")
+        if record.kind == "interpretation":
+            has_own_key = has_own_key or _KEY.fullmatch(token) is not None
+            stated = [token] if has_own_key else [each for each in record.tokens if ":" in each]
+            key = next(map(_key, filter(None, map(_KEY.fullmatch, stated))), key)
+        elif token != ".":
+            yield _Label(float(record.quarter), _DURATION.sub("", token), key, record.line_number)
+
+
+def _key(match: re.Match[str]) -> Key | None:
+    if match[1] is None:
+        return None
+    return Key(note_fifths(match[1].upper()) + SHARP * sharps_in(match[2]), match[1].islower())
+
+
+def _numeral(label: _Label, end: float, piece: Piece) -> Chord:
+    """Read a numeral. The notes choose among its readings, and give the bass that it leaves out."""
+    if label.key is None:
+        raise ArgumentError(f"{label.token!r:.40} has no key; put one such as *E-: above it")
+    chord, other = (parse_harm(label.token, label.key, by_case=flag) for flag in (False, True))
+    if other != chord:
+        chord = max(
+            chord, other, key=lambda c: share_in_chords(piece, [Annotation(label.quarter, end, c)])
+        )
+    if _WITHOUT_INVERSION.fullmatch(label.token):
+        return with_heard_bass(chord, piece, label.quarter, end)
+    return chord
+
+
+def _symbol(label: _Label, *_: object) -> Chord:
+    match = _MXHM.fullmatch(label.token)
+    if label.token == "none" or (match and match["kind"] == "none"):
+        return SILENCE
+    if match is None or match["kind"] not in KIND_DEGREES:
+        return parse_chord(label.token)
+    root, bass = (note and note.replace("-", "b") for note in match.group("root", "bass"))
+    return chord_from_degrees(root, KIND_DEGREES[match["kind"]], bass)

@@ -1,0 +1,1 @@
+"""What every reader of labels needs: measures, units of time and a timeline."""

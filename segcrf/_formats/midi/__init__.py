@@ -1,0 +1,1 @@
+"""MIDI: notes, a track of chords as labels, and the writer."""

@@ -1,0 +1,1 @@
+"""MusicXML: notes, chord symbols as labels, and the writer."""

@@ -1,0 +1,28 @@
+"""Write MusicXML with chord symbols."""
+
+from pathlib import Path
+
+from segcrf._formats.musicxml.archive import unpacked
+from segcrf._formats.musicxml.score import new_score
+from segcrf._formats.musicxml.symbols import with_symbols
+from segcrf._formats.notation.sheet import lay_out
+from segcrf._formats.reading.source import ScoreFile
+from segcrf._formats.write import Options
+from segcrf._formats.writing.changes import Change, chord_changes
+from segcrf._formats.writing.original import original_file
+from segcrf._music.analysis import Analysis
+
+
+def render(analysis: Analysis, options: Options) -> bytes:
+    original = original_file(analysis.piece, "musicxml")
+    return with_symbols(*score_and_changes(analysis, original), replace=options.replace)
+
+
+def score_and_changes(
+    analysis: Analysis, original: ScoreFile | None
+) -> tuple[ScoreFile, list[Change]]:
+    """Return the `original` score or else a new one, and when the chords change in it."""
+    if original is not None:
+        return unpacked(original), chord_changes(analysis)
+    sheet = lay_out(analysis)
+    return ScoreFile(analysis.piece.name, Path(), "musicxml", new_score(sheet)), sheet.changes

@@ -1,0 +1,1 @@
+"""What every writer needs: chord changes, spelled notes and the file that was read."""

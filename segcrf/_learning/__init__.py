@@ -1,0 +1,1 @@
+"""Training, evaluation, the corpora and the experiments on them."""

@@ -1,1 +1,0 @@
-"""Turn files and objects in memory into pieces: partitura, with repairs before and after it."""

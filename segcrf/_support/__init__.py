@@ -1,0 +1,1 @@
+"""Errors, atomic files, progress, job counts and the cluster client. Knows no music."""

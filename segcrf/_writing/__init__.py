@@ -1,1 +1,0 @@
-"""Give an analysis back: as a table, in a score or on a page. Knows formats, but no inference."""

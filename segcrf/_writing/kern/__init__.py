@@ -1,1 +1,0 @@
-"""Humdrum with a spine of chords: the file that was read, or a new score."""

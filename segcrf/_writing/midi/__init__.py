@@ -1,1 +1,0 @@
-"""MIDI with a track of chords: the file that was read, or a new one."""

@@ -1,0 +1,137 @@
+import dataclasses
+
+import numpy as np
+import pytest
+from support.context import random_encoder
+from support.music import block_chords, piece_of, random_notes
+
+from segcrf._engine.encoder.bass import choose_basses
+from segcrf._engine.encoder.inputs import CHANNELS, N_INPUTS, Inputs
+from segcrf._engine.encoder.network import Encoder, Logits, weight_shapes
+from segcrf._learning.training.backprop import Backprop
+from segcrf._music.chords.vocabulary import build_vocabulary
+from segcrf._music.events import cut_events
+
+
+def inputs_of(piece):
+    events = cut_events(piece)
+    return Inputs(events).window(0, len(events))
+
+
+def random_inputs(n_events):
+    return np.random.default_rng(1).random((12, N_INPUTS, n_events), dtype=np.float32)
+
+
+def torch_logits(torch, weights, dilations, inputs, kept):
+    """The encoder as plain two-dimensional convolutions, with no Fourier transform."""
+    functional = torch.nn.functional
+
+    def normalised(state):
+        return state / (state.square().mean((0, 1)) + 1e-4).sqrt()
+
+    def convolved(kernel, state, dilation):
+        wrapped = torch.cat([state[1:], state]).transpose(0, 1)
+        padding = (0, dilation * (kernel.shape[2] // 2))
+        kernel = kernel.flip(1).permute(0, 3, 1, 2)
+        return functional.conv2d(wrapped, kernel, None, 1, padding, (1, dilation)).transpose(0, 1)
+
+    state = weights["stem"] @ inputs
+    for block, dilation in enumerate(dilations):
+        mixed = convolved(weights[f"mix{block}"], normalised(state), dilation)
+        hidden = functional.relu(mixed + weights[f"bias{block}"]) * kept[block]
+        state = state + convolved(weights[f"back{block}"], hidden, 1)
+    rows = weights["head"] @ normalised(state) + weights["head_bias"]
+    chords = torch.cat([rows[:, 4:].transpose(0, 1).flatten(0, 1), rows[:, 1].mean(0)[None]])
+    return chords.T, rows[:, 0].T, rows[:, 2].mean(0), rows[:, 3].mean(0)
+
+
+@pytest.mark.parametrize("n_events", [1, 3, 500])
+def test_scores_and_gradients_are_those_of_pytorch(n_events):
+    torch = pytest.importorskip("torch")
+    encoder, inputs, generator = random_encoder(), random_inputs(n_events), np.random.default_rng(2)
+    weights = {name: torch.tensor(w, requires_grad=True) for name, w in encoder.weights.items()}
+    whole = torch_logits(torch, weights, encoder.dilations, torch.tensor(inputs), [1, 1])
+    for ours, theirs in zip(encoder(inputs), whole, strict=True):
+        np.testing.assert_allclose(ours, theirs.detach(), atol=1e-4)
+
+    kept = generator.choice(np.float32([0, 1.25, 1.25]), (2, encoder.width, 1))
+    gradient = Logits(*(generator.standard_normal(part.shape, np.float32) for part in whole))
+    found = torch_logits(torch, weights, encoder.dilations, *map(torch.tensor, (inputs, kept)))
+    sum((a * torch.tensor(b)).sum() for a, b in zip(found, gradient, strict=True)).backward()
+    backprop = Backprop(encoder)
+    backprop.add(inputs, lambda _: gradient, kept)
+    for name, gradient in backprop.gradients().items():
+        expected = weights[name].grad.numpy()
+        np.testing.assert_allclose(gradient, expected, atol=1e-3 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize("n_events", [1, 47, 49, 700])
+@pytest.mark.parametrize(("width", "dilations"), [(1, (1,)), (5, (3, 60, 256)), (24, (1, 16))])
+def test_the_compiled_blocks_agree_with_numpy(vector_path, width, dilations, n_events):
+    generator, inputs = np.random.default_rng(0), random_inputs(n_events)
+    shapes = weight_shapes(2, width, len(dilations))
+    weights = {name: generator.normal(0, 0.2, shape) for name, shape in shapes.items()}
+    encoder, plain = Encoder(weights, dilations), []
+    kept = np.ones((len(dilations), width, 1), dtype=np.float32)
+    Backprop(encoder).add(inputs, lambda logits: plain.extend(logits) or logits, kept)
+    for ours, theirs in zip(encoder(inputs), plain, strict=True):
+        np.testing.assert_allclose(ours, theirs, atol=1e-4)
+
+
+@pytest.mark.parametrize("shift", [1, 5, 6])
+def test_transposing_the_inputs_transposes_the_logits(shift):
+    encoder, inputs = random_encoder(), random_inputs(20)
+    plain, moved = encoder(inputs), encoder(np.roll(inputs, shift, axis=0))
+    by_root = np.roll(plain.chords[:, :-1].reshape(20, -1, 12), shift, axis=2)
+    np.testing.assert_allclose(moved.chords[:, :-1], by_root.reshape(20, -1), atol=1e-4)
+    np.testing.assert_allclose(moved.chords[:, -1], plain.chords[:, -1], atol=1e-4)
+    np.testing.assert_allclose(moved.basses, np.roll(plain.basses, shift, axis=1), atol=1e-4)
+    np.testing.assert_allclose(moved.chord_changes, plain.chord_changes, atol=1e-4)
+
+
+def test_inputs_mark_the_notes():
+    inputs = inputs_of(piece_of([(0, 2, "E3"), (0, 1, "C4"), (0, 1, "C5"), (1, 1, "D5")]))
+
+    def marked(channel):
+        return [np.flatnonzero(event).tolist() for event in inputs[:, CHANNELS[channel]].T]
+
+    assert marked("sounding") == [[0, 4], [2, 4]]
+    assert marked("held") == [[], [4]]
+    assert marked("lowest") == [[4], [4]]
+    assert marked("lowest_struck") == [[4], [2]]
+    assert marked("highest") == [[0], [2]]
+    assert marked("stepped_to") == [[], [2]]
+    assert marked("stepped_from") == [[0], []]
+    assert inputs[0, CHANNELS["height"], 0] == pytest.approx((84 - 60 + 1) / 36)
+
+
+def test_a_window_is_a_slice_of_the_whole():
+    piece = piece_of(random_notes(0, quarters=60))
+    window = Inputs(cut_events(piece)).window(17, 90)
+    np.testing.assert_array_equal(window, inputs_of(piece)[..., 17:90])
+
+
+def test_inputs_do_not_depend_on_the_size_of_a_tick():
+    piece = piece_of(random_notes(3, quarters=30), meter=(6, 8))
+    notes = piece.notes.copy()
+    notes["onset_tick"] *= 40
+    notes["end_tick"] *= 40
+    finer = dataclasses.replace(piece, notes=notes, ticks_per_quarter=40 * piece.ticks_per_quarter)
+    np.testing.assert_allclose(inputs_of(finer), inputs_of(piece), atol=1e-5)
+
+
+def test_a_rest_has_no_notes():
+    inputs = inputs_of(block_chords("C3 E4", "", "G3 B4"))
+    assert np.isfinite(inputs).all()
+    assert not inputs[:, : CHANNELS["around"], 1].any()
+
+
+def test_the_bass_is_a_chord_tone_and_changes_only_where_it_may():
+    tones = build_vocabulary("maj").chord_tones
+    logits = np.zeros((5, 12), dtype=np.float32)
+    logits[np.arange(5), [0, 0, 0, 7, 11]] = 9
+    logits[1:3, 4] = 9.5  # a slight preference
+    logits[3, 2] = 12  # no chord tone
+    changes = np.float32([-1, -1, 1, -1, -1])
+    basses = choose_basses(tones, np.array([0, 0, 0, 0, 7]), logits, changes, np.ones(5))
+    assert basses.tolist() == [0, 0, 4, 7, 11]

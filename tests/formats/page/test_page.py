@@ -1,0 +1,208 @@
+"""The page, as a file and in a browser."""
+
+import dataclasses
+import importlib.util
+import json
+import re
+import shutil
+
+import numpy as np
+import pytest
+from lxml import html
+from playwright.sync_api import expect, sync_playwright
+from support.analyses import EXAMPLE, analysis_with, annotations, saved, written
+from support.scores import attributes, musicxml, note
+
+import segcrf
+from segcrf._formats.page import engraver
+
+CHORDS = {0: "Eb", 3: "Bb7/F", 6: "Ab", 9: "Bb"}
+MARKUP = "</title></script><img src=x onerror=alert(1)><!-- $script & co"
+# Count what the page paints and plays, and listen to its output.
+SPIES = """
+window.counts = { boxes: 0, tones: [] };
+const { fillRect, roundRect } = CanvasRenderingContext2D.prototype;
+for (const [name, paint] of Object.entries({ fillRect, roundRect })) {
+  CanvasRenderingContext2D.prototype[name] = function (...box) {
+    counts.boxes++;
+    paint.apply(this, box);
+  };
+}
+const { start } = OscillatorNode.prototype;
+OscillatorNode.prototype.start = function (time) {
+  counts.tones.push(Math.round(69 + 12 * Math.log2(this.frequency.value / 440)));
+  start.call(this, time);
+};
+const { connect } = AudioNode.prototype;
+AudioNode.prototype.connect = function (node) {
+  if (node instanceof AudioDestinationNode) {
+    const ear = connect.call(this, new AnalyserNode(this.context));
+    const samples = new Float32Array(ear.fftSize);
+    window.loudness = () => (ear.getFloatTimeDomainData(samples), Math.max(...samples));
+  }
+  return connect.call(this, node);
+};
+"""
+
+
+@pytest.fixture
+def without_verovio(monkeypatch):
+    find = importlib.util.find_spec
+    monkeypatch.setattr(
+        importlib.util, "find_spec", lambda name: None if name == "verovio" else find(name)
+    )
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+    if program is None:
+        pytest.skip("Chromium is not installed, so the page cannot be tried in a browser")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Open the page of an analysis offline. It must raise no error and ask for no other file."""
+    context = browser.new_context(offline=True, viewport={"width": 1280, "height": 860})
+    page, troubles = context.new_page(), []
+    page.add_init_script(SPIES)
+    page.on("pageerror", troubles.append)
+    page.on("console", troubles.append)
+    page.on("request", lambda r: r.url.endswith("/out.html") or troubles.append(r.url))
+
+    def open_page(analysis, **options):
+        page.goto(written(analysis, "html", tmp_path, **options).as_uri())
+        return page
+
+    yield open_page
+    context.close()
+    assert troubles == []
+
+
+def content(path):
+    return json.loads(html.parse(path).find(".//script[@id='content']").text)
+
+
+def until(page, condition):
+    """Wait for a condition. Playwright's own way needs eval, which the page forbids."""
+    for _ in range(600):
+        if page.evaluate(condition):
+            return
+        page.wait_for_timeout(50)
+    pytest.fail(f"never true: {condition}")
+
+
+def test_a_score_that_verovio_cannot_read_is_engraved_from_its_notes(tmp_path):
+    text = (
+        '<score-timewise><part-list><score-part id="P1"/></part-list><measure number="1">'
+        f'<part id="P1">{attributes()}{note("C4", 4)}</part></measure></score-timewise>'
+    )
+    path = written(segcrf.analyze(saved(tmp_path, "in.xml", text)), "html", tmp_path)
+    assert content(path)["score"]["pages"][0]["chords"] == [0]
+
+
+def test_the_page_outlives_its_engraver(tmp_path, monkeypatch):
+    monkeypatch.setattr(
+        engraver, "__file__", str(saved(tmp_path, "fail.py", "raise SystemExit(1)"))
+    )
+    with pytest.warns(segcrf.SegcrfWarning, match="could not engrave"):
+        path = written(segcrf.analyze(EXAMPLE), "html", tmp_path)
+    assert content(path)["score"] is None
+
+
+def test_keys_and_clicks_choose_a_chord_and_show_its_reasons(visit):
+    reasons = [
+        f"It is {name}:\n  +1.50  bass        held\n{' ' * 21}long" for name in CHORDS.values()
+    ]
+    page = visit(analysis_with(EXAMPLE, CHORDS), reasons=reasons)
+    for key, name in [("ArrowLeft", "E♭"), ("End", "B♭"), ("Home", "E♭"), ("ArrowRight", "B♭7/F")]:
+        page.keyboard.press(key)
+        expect(page.locator("#chord")).to_have_text(name)
+    expect(page.locator("#reasons p")).to_have_text("It is Bb7/F:")
+    expect(page.locator("#reasons div > *")).to_have_text(["+1.50", "bass", "held long"])
+    expect(page.locator("#roles")).to_contain_text("seventh A♭3")
+    expect(page.locator("#score .chosen")).to_have_class(re.compile(r"\bchord-1\b"))
+    page.locator("#score .chord-2 text").click()
+    expect(page.locator("#place")).to_have_text("Bar 3, beat 1 · 0:04")
+    page.evaluate("location.hash = '4'")
+    expect(page.locator("#chord")).to_have_text("B♭")
+    page.locator("#roll").click(position={"x": 60, "y": 40})
+    expect(page.locator("#chord")).to_have_text("E♭")
+
+
+def test_a_doubtful_chord_is_found_and_shows_its_runners_up(visit, without_verovio):
+    analysis = segcrf.analyze(EXAMPLE)
+    index = next(n for n, segment in enumerate(analysis) if n and segment.alternatives)
+    analysis._rows["confidence"] = np.where(np.arange(len(analysis)) == index, 0.41, 0.9)
+    page = visit(analysis)
+    expect(page.locator("#doubt")).to_be_hidden()
+    expect(page.locator("#score")).to_be_hidden()
+    page.keyboard.press("d")
+    expect(page.locator("#doubt")).to_be_visible()
+    expect(page.locator("#candidates tr")).to_have_count(1 + len(analysis[index].alternatives))
+    expect(page.locator("#candidates tr").first).to_contain_text("41%")
+
+
+def test_differences_from_the_reference_are_counted_and_visited(visit, without_verovio):
+    reference = annotations({0: "D#", 3: "Bb7", 6: "Fm/Ab", 9: "Bb7"}, 12)
+    page = visit(analysis_with(EXAMPLE, CHORDS), reference=reference)
+    expect(page.locator("#summary")).to_contain_text("25% of the time, roots 75%")
+    for text in ("B♭7 (other bass)", "Fm/A♭ (other root)", "B♭7 (other quality)"):
+        page.keyboard.press("r")
+        expect(page.locator("#comparison")).to_have_text(f"Reference: {text}")
+
+
+def test_playback_sounds_moves_the_cursor_and_stops(visit, without_verovio):
+    page = visit(analysis_with(EXAMPLE, {0: "Eb", 1: "Cm/Eb", 35: "Eb"}))
+    page.keyboard.press("Tab")
+    page.keyboard.press("Space")
+    expect(page.locator("#play")).to_have_text("Pause")
+    assert page.evaluate("counts.tones")[:4] == [51, 58, 63, 67]
+    until(page, "loudness() > 0.02")
+    expect(page.locator("#chord")).to_have_text("Cm/E♭")
+    assert page.locator("#cursor").bounding_box()["x"] > 95
+    page.keyboard.press("End")
+    expect(page.locator("#play")).to_have_text("Play")
+    expect(page.locator("#cursor")).to_be_hidden()
+    until(page, "loudness() < 1e-4")
+
+
+def test_a_long_movement_is_drawn_and_played_a_window_at_a_time(visit, without_verovio):
+    fields = [("onset_quarter", float), ("duration_quarter", float), ("pitch", int)]
+    steps = np.arange(20 * 120 * 8)
+    notes = np.zeros(len(steps), fields)
+    notes["onset_quarter"], notes["duration_quarter"] = steps // 4 / 2, 0.5
+    notes["pitch"] = 48 + steps // 16 * 5 % 12 + np.array([0, 7, 16, 24])[steps % 4]
+    page = visit(segcrf.analyze(notes))
+    expect(page.locator("#clock")).to_have_text("0:00 / 20:00")
+    until(page, "counts.boxes > 1000")
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    page.evaluate("counts.boxes = 0")
+    page.keyboard.press("End")
+    until(page, "counts.boxes > 0")
+    assert page.evaluate("counts.boxes") < len(notes) / 10
+    assert page.evaluate("document.querySelectorAll('*').length") < 200
+    page.keyboard.press("Home")
+    page.keyboard.press("Space")
+    assert 0 < page.evaluate("counts.tones.length") < len(notes) / 10
+
+    width = "document.getElementById('scroller').scrollWidth"
+    usual = page.evaluate(width)
+    page.keyboard.press("+")
+    assert page.evaluate(width) == pytest.approx(1.5 * usual, rel=0.01)
+    page.keyboard.press("0")
+    assert page.evaluate(width) < 1280
+
+
+def test_titles_names_lyrics_and_reasons_stay_text(visit, tmp_path):
+    lyric = f"<type>whole</type><lyric><text><![CDATA[{MARKUP}]]></text></lyric>"
+    source = saved(tmp_path, "in.xml", musicxml([attributes() + note("C4", 4, lyric)]))
+    piece = dataclasses.replace(segcrf.read(source), title=MARKUP, name="home/<b>a&amp;\udce9.xml")
+    page = visit(segcrf.analyze(piece), reasons=[MARKUP])
+    assert page.title() == MARKUP
+    for selector in ("h1", "#reasons", "#score"):
+        expect(page.locator(selector)).to_contain_text(MARKUP)
+    expect(page.locator("#file bdi")).to_have_text("<b>a&amp;\ufffd.xml")
+    expect(page.locator("img")).to_have_count(0)
