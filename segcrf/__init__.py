@@ -34,6 +34,8 @@ if _typing.TYPE_CHECKING:
     from segcrf._music.annotated import Annotation as Annotation
     from segcrf._music.chords.chord import Chord as Chord
     from segcrf._music.chords.parsing import parse_chord as parse_chord
+    from segcrf._music.key import Key as Key
+    from segcrf._music.key import KeySpan as KeySpan
     from segcrf._music.piece import Piece as Piece
     from segcrf._music.roles import note_roles as note_roles
     from segcrf._support.errors import ArgumentError as ArgumentError
@@ -53,6 +55,8 @@ _HOMES = {
     "Chord": "_music.chords.chord",
     "Evaluation": "_learning.evaluation.evaluation",
     "Explanation": "_engine.explaining.explanation",
+    "Key": "_music.key",
+    "KeySpan": "_music.key",
     "Model": "_engine.models.model",
     "ModelError": "_support.errors",
     "Piece": "_music.piece",

@@ -25,7 +25,8 @@ MAY_IMPORT = {
 }
 # A name may join this list, but never leave it.
 PUBLIC = """
-    Alternative Analysis AnnotatedPiece Annotation ArgumentError Chord Evaluation Explanation Model
+    Alternative Analysis AnnotatedPiece Annotation ArgumentError Chord Evaluation Explanation Key
+    KeySpan Model
     ModelError Piece ReadError Reason Result SegcrfError SegcrfWarning Segment analyze analyze_many
     cross_validate evaluate explain load_model note_roles parse_chord read read_annotated
     read_annotated_folder read_labels train write

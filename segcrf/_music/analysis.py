@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from segcrf._music.chords.chord import Chord
 from segcrf._music.display import html_table, text_table
+from segcrf._music.key import KeySpan
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
 
@@ -100,13 +101,21 @@ class Analysis(Sequence[Segment]):
     ----------
     piece : Piece
     model_name : str
+    keys : tuple of KeySpan
+        The local keys, without gaps. Each starts with a segment.
     """
 
     def __init__(
-        self, piece: Piece, rows: NDArray[np.void], chords: Sequence[Chord], origin: _Origin
+        self,
+        piece: Piece,
+        rows: NDArray[np.void],
+        chords: Sequence[Chord],
+        origin: _Origin,
+        keys: Sequence[KeySpan] = (),
     ) -> None:
         self.piece = piece
         self.model_name = origin.model_name
+        self.keys = tuple(keys)
         self._origin = origin
         self._rows = rows
         self._chords = chords

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from segcrf._music.chords.chord import Chord
 from segcrf._music.events import Events
+from segcrf._music.key import KeyAnnotation
 from segcrf._music.piece import Piece
 
 
@@ -30,10 +31,14 @@ class AnnotatedPiece:
     annotations : tuple of Annotation
         In order of time, without overlaps. A gap is unlabelled: it is neither trained on nor
         scored. No chord is a label like any other.
+    keys : tuple
+        The local keys, each with ``start_quarter``, ``end_quarter`` and ``key``, likewise in order.
+        Empty if the reference has none.
     """
 
     piece: Piece
     annotations: tuple[Annotation, ...]
+    keys: tuple[KeyAnnotation, ...] = ()
 
 
 def annotation_of_events(events: Events, annotations: Sequence[Annotation]) -> NDArray[np.int64]:

@@ -32,6 +32,8 @@ MEASURE = np.dtype(
 )
 TEMPO = np.dtype([("start_tick", np.int64), ("quarters_per_minute", np.float64)])
 PEDAL = np.dtype([("start_tick", np.int64), ("end_tick", np.int64), ("part", np.int16)])
+KEY_SIGNATURE = np.dtype([("start_tick", np.int64), ("fifths", np.int8), ("is_minor", np.bool_)])
+NO_PROGRAM = -1
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -63,6 +65,14 @@ class Piece:
     pedals : structured array
         Fields ``start_tick``, ``end_tick`` and ``part``: when the sustain pedal of a played part
         is down, sorted by start. The times in `notes` are those of the keys.
+    velocities : array of uint8
+        The velocity of each of `notes`, from 1 to 127. Empty if the source has none.
+    programs : tuple of int
+        The General MIDI program of each part, from 0 to 127, or -1 where the source names none.
+        May be empty.
+    key_signatures : structured array
+        Fields ``start_tick``, ``fifths`` (sharps, or minus flats, at sounding pitch) and
+        ``is_minor`` (whether the source says so), sorted by start. May be empty.
     """
 
     name: str
@@ -76,6 +86,9 @@ class Piece:
     title: str = ""
     path: Path | None = None
     pedals: NDArray[np.void] = field(default_factory=lambda: np.zeros(0, dtype=PEDAL))
+    velocities: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, dtype=np.uint8))
+    programs: tuple[int, ...] = ()
+    key_signatures: NDArray[np.void] = field(default_factory=lambda: np.zeros(0, KEY_SIGNATURE))
 
     def __repr__(self) -> str:
         return f"<Piece {self.name!r}: {len(self.notes)} notes, {len(self.measures)} measures>"

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from segcrf._engine.models.corrections import Corrections
 from segcrf._engine.models.file import pack
+from segcrf._engine.models.find_chords import find_chords
 from segcrf._engine.models.recognizer import Recognizer
-from segcrf._engine.results.assembly import assemble
 from segcrf._music.analysis import Analysis
 from segcrf._music.annotated import Annotation
 from segcrf._music.piece import Piece
@@ -74,10 +73,7 @@ class Model:
         fixed = tuple(fixed)
         if qualities is not None and not isinstance(qualities, str):
             qualities = tuple(qualities)
-        corrections = Corrections(piece, self._recognizer.spec.vocabulary, fixed, qualities)
-        decoding, basses = self._recognizer.decode(corrections)
-        events, vocabulary = corrections.events, corrections.vocabulary
-        rows, chords = assemble(events, decoding, vocabulary, basses, corrections.fixed)
+        rows, chords = find_chords(self._recognizer, piece, fixed, qualities)
         return Analysis(piece, rows, chords, Origin(self, fixed, qualities))
 
     def save(self, path: StrPath) -> None:

@@ -12,8 +12,8 @@ from segcrf._music.annotated import Annotation
 from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.harm import parse_harm
-from segcrf._music.chords.keys import SHARP, Key, sharps_in
 from segcrf._music.chords.parsing import parse_chord
+from segcrf._music.chords.scales import SHARP, Scale, sharps_in
 from segcrf._music.chords.spelling import note_fifths
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
@@ -31,7 +31,7 @@ _UNLABELLED = ("r", "X")
 class _Label(NamedTuple):
     quarter: float
     token: str
-    key: Key | None
+    key: Scale | None
     line: int
 
 
@@ -75,10 +75,10 @@ def _labels(records: Sequence[Record], track: int) -> Iterator[_Label]:
             yield _Label(float(record.quarter), _DURATION.sub("", token), key, record.line_number)
 
 
-def _key(match: re.Match[str]) -> Key | None:
+def _key(match: re.Match[str]) -> Scale | None:
     if match[1] is None:
         return None
-    return Key(note_fifths(match[1].upper()) + SHARP * sharps_in(match[2]), match[1].islower())
+    return Scale(note_fifths(match[1].upper()) + SHARP * sharps_in(match[2]), match[1].islower())
 
 
 def _numeral(label: _Label, end: float, piece: Piece) -> Chord:

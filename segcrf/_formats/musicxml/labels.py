@@ -9,9 +9,9 @@ from segcrf._formats.reading.written import transposition
 from segcrf._music.annotated import Annotation
 from segcrf._music.chords.building import chord_from_degrees, degree_number
 from segcrf._music.chords.chord import SILENCE, Chord, transposed
-from segcrf._music.chords.keys import SHARP, Key, degree
 from segcrf._music.chords.kinds import KINDS
 from segcrf._music.chords.parsing import parse_chord
+from segcrf._music.chords.scales import SHARP, Scale, degree
 from segcrf._music.chords.spelling import degree_fifths, note_fifths, note_name
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
@@ -73,7 +73,7 @@ def harmony_annotations(root: Element, piece: Piece, name: str) -> tuple[Annotat
 
 
 def _marks(part: TimedPart, skipped: Skipped) -> Iterator[Mark]:
-    fifths, key = 0, Key(0, is_minor=False)
+    fifths, key = 0, Scale(0, is_minor=False)
     for measure in part.measures:
         for element, offset, _, divisions in measure.children:
             if element.tag == "attributes":
@@ -96,12 +96,12 @@ def _transposition(transpose: Element) -> int:
     return transposition(_whole(transpose, "chromatic", 99), steps).fifths
 
 
-def _key(element: Element, fifths_tag: str, mode_tag: str) -> Key:
+def _key(element: Element, fifths_tag: str, mode_tag: str) -> Scale:
     is_minor = (element.findtext(mode_tag) or "").strip().endswith(("minor", "aeolian"))
-    return Key(_whole(element, fifths_tag, 12) + 3 * is_minor, is_minor)
+    return Scale(_whole(element, fifths_tag, 12) + 3 * is_minor, is_minor)
 
 
-def _chord(harmony: Element, key: Key) -> Chord:
+def _chord(harmony: Element, key: Scale) -> Chord:
     kinds = harmony.findall("kind")
     word = (harmony.findtext("kind") or "").strip()
     if harmony.find("function") is not None or len(kinds) > 1:
@@ -127,7 +127,7 @@ def _chord(harmony: Element, key: Key) -> Chord:
     return chord_from_degrees(root, degrees, bass)
 
 
-def _root(harmony: Element, key: Key) -> str:
+def _root(harmony: Element, key: Scale) -> str:
     numeral = harmony.find("numeral")
     if numeral is None:
         return _note(harmony, "root/root")

@@ -15,8 +15,8 @@ from segcrf._formats.labels.evidence import share_in_chords
 from segcrf._formats.labels.timeline import Mark, Skipped, between_marks, end_of
 from segcrf._music.annotated import Annotation
 from segcrf._music.chords.chord import SILENCE, Chord
-from segcrf._music.chords.keys import SHARP, Key, sharps_in
 from segcrf._music.chords.roman import MINOR_RULES, parse_roman
+from segcrf._music.chords.scales import SHARP, Scale, sharps_in
 from segcrf._music.chords.spelling import note_fifths
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError, ReadError
@@ -74,7 +74,7 @@ class _Reader:
         self._bars = bars
         self._counts_eighths = counts_eighths
         self._beat_quarters: Fraction | None = None
-        self._key: Key | None = None
+        self._key: Scale | None = None
         self._rules = ("cautionary", "cautionary")
         self._entries: dict[tuple[int, str], list[_Entry]] = {}
         self._held: list[tuple[int, list[_Entry]]] = []  # each measure's last chord, with its key
@@ -144,7 +144,7 @@ class _Reader:
         for offset, token in entries:
             if key := _KEY.fullmatch(token):
                 tonic = note_fifths(key[1].upper()) + SHARP * sharps_in(key[2])
-                self._key = Key(tonic, is_minor=key[1].islower())
+                self._key = Scale(tonic, is_minor=key[1].islower())
             elif span is not None and span.downbeat_quarter + offset >= span.end_quarter:
                 self.skipped.add(
                     place, f"measure {number}{letter} of the score ends before {token}"

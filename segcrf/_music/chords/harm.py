@@ -4,10 +4,10 @@ import re
 
 from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import Chord
-from segcrf._music.chords.keys import (
+from segcrf._music.chords.scales import (
     NUMERAL,
     SHARP,
-    Key,
+    Scale,
     augmented_sixth,
     cadential_six_four,
     degree,
@@ -37,14 +37,14 @@ _SIZES = {
 }
 
 
-def parse_harm(token: str, key: Key, *, by_case: bool = False) -> Chord:
+def parse_harm(token: str, key: Scale, *, by_case: bool = False) -> Chord:
     """Return the chord that `token` stands for in `key`.
 
     Of alternatives, the one outside the square brackets is taken. In a minor key, numerals count
     in the harmonic scale. With `by_case` they are read as many analysts mean them instead: the
     flat of ``-III`` and ``-VI`` is a reminder, ``vi`` is raised, and ``VII`` is not.
 
-    >>> parse_harm("V7b/V", Key(0, is_minor=False)).symbol
+    >>> parse_harm("V7b/V", Scale(0, is_minor=False)).symbol
     'D7/F#'
     """
     first, *targets = re.sub(r"\[[^\]]*\]|[()~;]", "", token).split("/")
@@ -52,7 +52,7 @@ def parse_harm(token: str, key: Key, *, by_case: bool = False) -> Chord:
         match = re.fullmatch(rf"{_ROOT}[o+]?", target)
         if match is None:
             raise ArgumentError(f"{token!r:.40} is not a **harm chord such as V7b/V")
-        key = Key(_root(match, key, by_case), match["numeral"].islower())
+        key = Scale(_root(match, key, by_case), match["numeral"].islower())
     if first == "Cc":
         return cadential_six_four(key)
     if first == "Cto7":
@@ -66,7 +66,7 @@ def parse_harm(token: str, key: Key, *, by_case: bool = False) -> Chord:
     raise ArgumentError(f"{token!r:.40} is not a **harm chord such as V7b/V")
 
 
-def _root(match: re.Match[str], key: Key, by_case: bool) -> int:
+def _root(match: re.Match[str], key: Scale, by_case: bool) -> int:
     if match["numeral"] == "N":
         return key.tonic + degree_fifths("b2")
     step, sharps = step_of(match["numeral"]), sharps_in(match["accidentals"])
@@ -76,7 +76,7 @@ def _root(match: re.Match[str], key: Key, by_case: bool) -> int:
     return key.note(step) + SHARP * (sharps + (key.is_minor and step == 7))
 
 
-def _tertian(match: re.Match[str], key: Key, by_case: bool) -> Chord:
+def _tertian(match: re.Match[str], key: Scale, by_case: bool) -> Chord:
     root, signs = _root(match, key, by_case), match["signs"]
     tones = triad(match["numeral"], next((sign for sign in "o+" if sign in signs), ""))
     for size, figure in re.findall(_INTERVAL, signs):

@@ -4,10 +4,10 @@ import re
 
 from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import Chord
-from segcrf._music.chords.keys import (
+from segcrf._music.chords.scales import (
     NUMERAL,
     SHARP,
-    Key,
+    Scale,
     augmented_sixth,
     cadential_six_four,
     degree,
@@ -50,20 +50,20 @@ _POSITIONS: tuple[tuple[set[int], int, bool], ...] = (
 
 
 def parse_roman(
-    text: str, key: Key, *, minor_rules: tuple[str, str] = ("cautionary", "cautionary")
+    text: str, key: Scale, *, minor_rules: tuple[str, str] = ("cautionary", "cautionary")
 ) -> Chord:
     """Return the chord that `text` stands for in `key`.
 
     `minor_rules` holds one of `MINOR_RULES` for the sixth and one for the seventh.
 
-    >>> parse_roman("viiø65/V", Key(0, is_minor=False)).symbol
+    >>> parse_roman("viiø65/V", Scale(0, is_minor=False)).symbol
     'F#m7b5/A'
     """
     plain = re.sub(r"(?<=\d)/(?=[#b]?\d)", "", text).replace("/o", "ø").replace("°", "o")
     first, *targets = plain.split("/")
     for target in reversed(targets):
         match = _match(re.compile(rf"{_ROOT}\d*"), target, text)
-        key = Key(_root(match, key, minor_rules), match["numeral"].islower())
+        key = Scale(_root(match, key, minor_rules), match["numeral"].islower())
     if first in ("Cad", "Cad64"):
         return cadential_six_four(key)
     if sixth := _SIXTH.fullmatch(first):
@@ -85,7 +85,7 @@ def _match(pattern: re.Pattern[str], part: str, text: str) -> re.Match[str]:
     return match
 
 
-def _root(match: re.Match[str], key: Key, minor_rules: tuple[str, str]) -> int:
+def _root(match: re.Match[str], key: Scale, minor_rules: tuple[str, str]) -> int:
     if match["numeral"] == "N":
         return key.tonic + degree_fifths("b2")
     step, sharps = step_of(match["numeral"]), sharps_in(match["accidentals"])
@@ -102,7 +102,7 @@ def _position(figures: set[int]) -> tuple[int, bool]:
     return next((bass, seventh) for needed, bass, seventh in _POSITIONS if needed <= figures)
 
 
-def _figured(match: re.Match[str], key: Key, root: int) -> tuple[dict[int, int], tuple[int, int]]:
+def _figured(match: re.Match[str], key: Scale, root: int) -> tuple[dict[int, int], tuple[int, int]]:
     """Return the chord's intervals by number, and the number and interval of its bass."""
     sign = match["sign"] or match["plus"]
     tones = triad(match["numeral"], sign.replace("ø", "o"))
@@ -121,7 +121,7 @@ def _figured(match: re.Match[str], key: Key, root: int) -> tuple[dict[int, int],
     return tones, (bass, tones[bass])
 
 
-def _seventh(match: re.Match[str], key: Key, root: int) -> int:
+def _seventh(match: re.Match[str], key: Scale, root: int) -> int:
     if match["seventh"]:
         return degree_fifths("b7" if match["seventh"] == "d" else "7")
     if match["sign"] == "o":
@@ -129,7 +129,7 @@ def _seventh(match: re.Match[str], key: Key, root: int) -> int:
     return degree_fifths("b7") if match["numeral"].islower() else scale_interval(key, root, 7)
 
 
-def _altered(key: Key, root: int, number: int, sharps: int) -> int:
+def _altered(key: Scale, root: int, number: int, sharps: int) -> int:
     """Return the scale's interval, changed. An accidental that the scale has already is idle."""
     interval = scale_interval(key, root, number)
     is_flat = interval < degree_fifths(str(number))
@@ -137,7 +137,7 @@ def _altered(key: Key, root: int, number: int, sharps: int) -> int:
     return interval if is_idle else interval + SHARP * sharps
 
 
-def _apply_changes(tones: dict[int, int], changes: str, key: Key, root: int) -> None:
+def _apply_changes(tones: dict[int, int], changes: str, key: Scale, root: int) -> None:
     for verb, accidentals, figure in re.findall(rf"(no|add)?{_FIGURE}", changes):
         number, sharps = int(figure), sharps_in(accidentals)
         if verb == "no":

@@ -3,12 +3,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segcrf._music.chords.harm import parse_harm
-from segcrf._music.chords.keys import Key
 from segcrf._music.chords.parsing import parse_chord
 from segcrf._music.chords.roman import parse_roman
+from segcrf._music.chords.scales import Scale
 from segcrf._support.errors import ArgumentError
 
-MAJOR, MINOR = Key(0, is_minor=False), Key(0, is_minor=True)
+MAJOR, MINOR = Scale(0, is_minor=False), Scale(0, is_minor=True)
 
 
 def cases(key, text):

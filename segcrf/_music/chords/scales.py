@@ -1,4 +1,4 @@
-"""Keys, and what the two notations for Roman numerals have in common."""
+"""The scale of a key, and what the two notations for Roman numerals have in common."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ _SIXTH_BASSES = {
 }
 
 
-class Key(NamedTuple):
+class Scale(NamedTuple):
     """A tonic, on the line of fifths, and a mode."""
 
     tonic: int
@@ -57,7 +57,7 @@ def triad(numeral: str, sign: str) -> dict[int, int]:
     return {1: 0, 3: degree_fifths(third), 5: degree_fifths(fifth)}
 
 
-def scale_interval(key: Key, root: int, number: int) -> int:
+def scale_interval(key: Scale, root: int, number: int) -> int:
     """Return the interval above `root` that a bare figure means: that of the scale.
 
     Over a chromatic root that may be no interval in use, and then the nearest one is taken.
@@ -68,13 +68,13 @@ def scale_interval(key: Key, root: int, number: int) -> int:
     return min(max(interval, plain - SHARP), plain)
 
 
-def augmented_sixth(key: Key, kind: str, position: int | None = None) -> Chord:
+def augmented_sixth(key: Scale, kind: str, position: int | None = None) -> Chord:
     """Return an augmented sixth of `key`. Its usual bass is the lowered sixth of the scale."""
     root, basses = key.tonic + degree_fifths("b6"), _SIXTH_BASSES[kind]
     bass = "1" if position is None else basses[position % len(basses)]
     return Chord(note_name(root), kind, note_name(root + degree_fifths(bass)))
 
 
-def cadential_six_four(key: Key) -> Chord:
+def cadential_six_four(key: Scale) -> Chord:
     """Return the tonic triad over its fifth."""
     return Chord(note_name(key.tonic), "min" if key.is_minor else "maj", note_name(key.note(5)))
