@@ -1,4 +1,8 @@
-"""The model file: a ZIP of one JSON description and NumPy arrays, as `numpy.load` reads it."""
+"""The model file: a ZIP of one JSON description and NumPy arrays, as `numpy.load` reads it.
+
+Version 2 only adds to version 1: further arrays of the encoder, and a key finder. So whatever reads
+the contents goes by what is there, and not by the version.
+"""
 
 import io
 import json
@@ -14,7 +18,7 @@ from numpy.typing import NDArray
 from segcrf._support.errors import ModelError
 
 FORMAT = "segcrf-model"
-VERSION = 1
+VERSION = 2
 MAX_UNPACKED_BYTES = 256 << 20
 _DESCRIPTION = "description.json"
 
