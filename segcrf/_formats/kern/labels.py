@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 from segcrf._formats.kern.walk import Record, walk_kern
 from segcrf._formats.labels.evidence import share_in_chords, with_heard_bass
+from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Skipped, end_of
 from segcrf._formats.musicxml.labels import KIND_DEGREES
-from segcrf._music.annotated import Annotation
+from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.harm import parse_harm
 from segcrf._music.chords.parsing import parse_chord
 from segcrf._music.chords.scales import SHARP, Scale, sharps_in
 from segcrf._music.chords.spelling import note_fifths
+from segcrf._music.key import key_of
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
 
@@ -42,12 +44,17 @@ def has_chord_spine(text: str) -> bool:
 
 def humdrum_annotations(text: str, piece: Piece, name: str) -> tuple[Annotation, ...]:
     """Return the chords. Each lasts until the next token of its spine; a rest is unlabelled."""
+    return humdrum_reference(text, piece, name).annotations
+
+
+def humdrum_reference(text: str, piece: Piece, name: str) -> AnnotatedPiece:
+    """Return `piece` with the chords of a spine and, if they are numerals, with their keys."""
     records = [r for r in walk_kern(text, name) if r.kind in ("interpretation", "data")]
     spines = {
         s for r in records if r.kind == "interpretation" for s in r.spines if s.type in _TYPES
     }
     if not spines:
-        return ()
+        return AnnotatedPiece(piece, ())
     spine = min(spines, key=lambda spine: (_TYPES.index(spine.type), spine.track))
     parse = _numeral if spine.type in ("**harm", "**rhrm") else _symbol
     labels, skipped, annotations = list(_labels(records, spine.track)), Skipped(name), []
@@ -58,7 +65,9 @@ def humdrum_annotations(text: str, piece: Piece, name: str) -> tuple[Annotation,
             chord = skipped.attempt(f"line {label.line}", parse, label, end, piece)
             annotations += [Annotation(label.quarter, end, chord)] if chord else []
     skipped.report(annotations)
-    return tuple(annotations)
+    changes = [KeyChange(label.quarter, label.key and key_of(label.key)) for label in labels]
+    keys = keys_between(changes, last) if parse is _numeral else ()
+    return AnnotatedPiece(piece, tuple(annotations), keys)
 
 
 def _labels(records: Sequence[Record], track: int) -> Iterator[_Label]:

@@ -12,12 +12,14 @@ from typing import NamedTuple
 
 from segcrf._formats.labels.bars import BarFinder, Span, bar_finders
 from segcrf._formats.labels.evidence import share_in_chords
+from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Mark, Skipped, between_marks, end_of
-from segcrf._music.annotated import Annotation
+from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.roman import MINOR_RULES, parse_roman
 from segcrf._music.chords.scales import SHARP, Scale, sharps_in
 from segcrf._music.chords.spelling import note_fifths
+from segcrf._music.key import key_of
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError, ReadError
 
@@ -48,7 +50,12 @@ def is_romantext(text: str) -> bool:
 
 
 def romantext_annotations(text: str, piece: Piece, name: str) -> tuple[Annotation, ...]:
-    """Return the chords of an analysis of `piece`. Each lasts until the next.
+    """Return the chords of an analysis of `piece`. Each lasts until the next."""
+    return romantext_reference(text, piece, name).annotations
+
+
+def romantext_reference(text: str, piece: Piece, name: str) -> AnnotatedPiece:
+    """Return `piece` with the chords and keys of its analysis. A pivot chord takes the new key.
 
     Where the measures of analysis and score can be matched in several ways, the notes decide.
     """
@@ -58,10 +65,10 @@ def romantext_annotations(text: str, piece: Piece, name: str) -> tuple[Annotatio
         reader = _Reader(bars, name, counts_eighths=counts_eighths)
         for number, line in enumerate(text.split("\n"), 1):
             reader.read_line(line.strip(), f"line {number}")
-        readings.append((between_marks(reader.marks, end_of(piece)), reader.skipped))
-    annotations, skipped = max(readings, key=lambda reading: share_in_chords(piece, reading[0]))
-    skipped.report(annotations)
-    return annotations
+        readings.append((between_marks(reader.marks, end_of(piece)), reader))
+    annotations, reader = max(readings, key=lambda reading: share_in_chords(piece, reading[0]))
+    reader.skipped.report(annotations)
+    return AnnotatedPiece(piece, annotations, keys_between(reader.key_changes, end_of(piece)))
 
 
 class _Reader:
@@ -69,6 +76,7 @@ class _Reader:
 
     def __init__(self, bars: BarFinder, name: str, *, counts_eighths: bool) -> None:
         self.marks: list[Mark] = []
+        self.key_changes: list[KeyChange] = []
         self.skipped = Skipped(name)
         self._name = name
         self._bars = bars
@@ -154,6 +162,7 @@ class _Reader:
                 self.marks.append(
                     Mark(float(quarter), self.skipped.attempt(place, self._chord, token))
                 )
+                self.key_changes.append(KeyChange(float(quarter), self._key and key_of(self._key)))
 
     def _chord(self, token: str) -> Chord:
         if token in ("NC", "N.C."):

@@ -1,10 +1,14 @@
 """POP909-CL: piano arrangements of pop songs as MIDI, each with a track of corrected chords."""
 
-from collections.abc import Iterable
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 from typing import Literal
 
 from segcrf._formats.labels.evidence import tone_classes
+from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Mark, between_marks, end_of
 from segcrf._formats.midi.labels import chord_track_annotations, read_music
 from segcrf._formats.reading.source import load_file
@@ -12,6 +16,7 @@ from segcrf._learning.corpora.selection import check_choice, find_files, load_ch
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.matching import COMMON_SHAPES, name_pitch_classes
+from segcrf._music.key import Key
 from segcrf._support.errors import ReadError
 
 # The test songs of the BACHI paper. No bundled model may be trained on them.
@@ -36,7 +41,10 @@ def load(
     limit: int | None = None,
     progress: bool = False,
 ) -> list[AnnotatedPiece]:
-    """Return the songs of a `split`, in order of name. Their notes are the piano's alone."""
+    """Return the songs of a `split`, in order of name. Their notes are the piano's alone.
+
+    The files' key signatures are the musicians' keys. They are the answer, so no piece keeps them.
+    """
     check_choice("split", split, ("train", "test", "all"))
     files = {
         name: path
@@ -78,4 +86,20 @@ def _load_one(path: Path) -> AnnotatedPiece:
     piece, track = read_music(file, None)
     if track is None:
         raise ReadError(f"{path}: has no chord track")
-    return AnnotatedPiece(piece, chord_track_annotations(file, track, piece))
+    return AnnotatedPiece(
+        replace(piece, key_signatures=piece.key_signatures[:0]),
+        chord_track_annotations(file, track, piece),
+        keys_between(_key_changes(file.data), end_of(piece)),
+    )
+
+
+def _key_changes(data: bytes) -> Iterator[KeyChange]:
+    import mido
+
+    midi = mido.MidiFile(file=io.BytesIO(data))
+    for track in midi.tracks:
+        for tick, message in zip(accumulate(m.time for m in track), track, strict=True):
+            if message.type == "key_signature":
+                tonic = message.key.removesuffix("m")
+                key = Key(tonic, "major" if tonic == message.key else "minor")
+                yield KeyChange(tick / midi.ticks_per_beat, key)

@@ -7,10 +7,17 @@ from segcrf._music.annotated import AnnotatedPiece
 from segcrf._support.errors import ArgumentError, ReadError
 from segcrf._support.progress import progress_bar
 
+NOTES_SUFFIX = ".notes.tsv.gz"
+
 
 def name_of(annotated: AnnotatedPiece) -> str:
     """Return what a corpus calls one of its pieces: the file's name without its extension."""
-    return Path(annotated.piece.name).stem.strip()
+    return _stem(Path(annotated.piece.name))
+
+
+def set_of(annotated: AnnotatedPiece) -> str:
+    """Return the name of the folder that a piece lies in, such as ``corelli``."""
+    return Path(annotated.piece.name).parent.name
 
 
 def check_choice(argument: str, value: str, choices: Sequence[str]) -> None:
@@ -21,9 +28,7 @@ def check_choice(argument: str, value: str, choices: Sequence[str]) -> None:
 
 def find_files(folder: Path, pattern: str, corpus: str) -> dict[str, Path]:
     """Return the files of a corpus by name, in order of name. There is at least one."""
-    files = {
-        path.stem.strip(): path for path in folder.glob(pattern) if not path.name.startswith(".")
-    }
+    files = {_stem(path): path for path in folder.glob(pattern) if not path.name.startswith(".")}
     if not files:
         raise ReadError(f"{folder}: is not the {corpus} corpus: it holds no {pattern}")
     return dict(sorted(files.items()))
@@ -49,3 +54,8 @@ def load_chosen(
             pieces.append(load_one(files[name]))
             bar.update()
     return pieces
+
+
+def _stem(path: Path) -> str:
+    is_table = path.name.endswith(NOTES_SUFFIX)
+    return path.name.removesuffix(NOTES_SUFFIX) if is_table else path.stem.strip()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
 
-from segcrf._formats.kern.labels import humdrum_annotations
+from segcrf._formats.kern.labels import humdrum_reference
 from segcrf._formats.read import read_file
 from segcrf._formats.reading.decoding import decode_text
 from segcrf._formats.reading.source import load_file
@@ -53,4 +53,4 @@ def _load_one(path: Path) -> AnnotatedPiece:
     file = load_file(path)
     piece = read_file(file)
     text = decode_text(file.data, file.name)
-    return AnnotatedPiece(piece, humdrum_annotations(text, piece, file.name))
+    return humdrum_reference(text, piece, file.name)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from segcrf._formats.label_files import load_text, read_labels
 from segcrf._formats.read import read
-from segcrf._formats.romantext.labels import romantext_annotations
+from segcrf._formats.romantext.labels import romantext_reference
 from segcrf._learning.corpora.selection import check_choice, find_files, load_chosen
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.kinds import AUGMENTED_SIXTHS
@@ -29,7 +29,8 @@ def load(
     """Return the pieces of a `split` in order of name, with the labels of their .lab files.
 
     What those mark ``X`` stays unlabelled, as the published metric needs. With `augmented_sixths`,
-    those chords are filled in from the RomanText. The validation split may only be measured on.
+    those chords are filled in from the RomanText. So are the keys, always.
+    The validation split may only be measured on.
     """
     check_choice("split", split, ("train", "validation"))
     return load_chosen(
@@ -42,21 +43,21 @@ def load(
     )
 
 
-def plain_analysis(text: str, piece: Piece) -> tuple[Annotation, ...]:
-    """Return the chords of RomanText without the changes in brackets, such as ``[add4]``."""
+def plain_analysis(text: str, piece: Piece) -> AnnotatedPiece:
+    """Read RomanText without the changes in brackets, such as ``[add4]``."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SegcrfWarning)  # the few slips are known
-        return romantext_annotations(re.sub(r"\[[^]\n]*\]", "", text), piece, piece.name)
+        return romantext_reference(re.sub(r"\[[^]\n]*\]", "", text), piece, piece.name)
 
 
 def _load_one(path: Path, *, augmented_sixths: bool) -> AnnotatedPiece:
     piece = read(path)
     annotations = read_labels(path.with_suffix(".lab"), piece, time="quarters")
+    analysis = plain_analysis(load_text(path.with_suffix(".rntxt")), piece)
     if augmented_sixths:
-        analysis = plain_analysis(load_text(path.with_suffix(".rntxt")), piece)
-        sixths = [a for a in analysis if a.chord.quality in AUGMENTED_SIXTHS]
+        sixths = [a for a in analysis.annotations if a.chord.quality in AUGMENTED_SIXTHS]
         annotations = _filled(annotations, sixths)
-    return AnnotatedPiece(piece, annotations)
+    return AnnotatedPiece(piece, annotations, analysis.keys)
 
 
 def _filled(

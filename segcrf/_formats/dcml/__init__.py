@@ -1,0 +1,1 @@
+"""DCML's tables of notes, measures and harmonies."""
