@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from segcrf._support.errors import SegcrfError, SegcrfWarning
+from segcrf._support.memory import NO_MEMORY, is_out_of_memory
 
 if TYPE_CHECKING:
     from segcrf._engine.models.model import Model
@@ -54,10 +55,13 @@ def run_job(job: Job, source: str) -> Outcome:
             )
         except SegcrfError as failure:
             error = str(failure)
-        except MemoryError:
-            error = f"{source}: there is not enough memory to analyse it"
         except Exception as failure:
-            error = f"{source}: segcrf has a bug; please report this file ({failure!r})"
+            failure.__traceback__ = None  # its frames may hold all the memory there is
+            error = (
+                f"{source}: {NO_MEMORY}"
+                if is_out_of_memory(failure)
+                else f"{source}: segcrf has a bug; please report this file ({failure!r})"
+            )
     ours = [str(each.message) for each in caught if issubclass(each.category, SegcrfWarning)]
     return Outcome(content, error, tuple(dict.fromkeys(ours)))
 

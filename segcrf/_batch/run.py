@@ -32,7 +32,9 @@ def run_collection(
     hired = _cluster(workers.scheduler) if workers.scheduler else _threads(workers.jobs)
     with hired as (executor, count_threads):
         ahead = _AHEAD_PER_THREAD * count_threads()
-        for member, future in stream(executor, work, members, ahead=ahead, ordered=ordered):
+        # Counting the threads raises once a cluster has lost all its workers for good.
+        done = stream(executor, work, members, ahead=ahead, ordered=ordered, on_idle=count_threads)
+        for member, future in done:
             if future.cancelled() or future.exception():
                 count_threads()  # raises if the whole cluster is gone
                 cause = "was cancelled" if future.cancelled() else repr(future.exception())

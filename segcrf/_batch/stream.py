@@ -16,9 +16,11 @@ def stream(
     *,
     ahead: int,
     ordered: bool,
+    on_idle: Callable[[], object] = lambda: None,
 ) -> Iterator[tuple[_Item, Future[_Result]]]:
     """Yield each item with its finished future. At most `ahead` items are under way.
 
+    `on_idle` is called twice a second while nothing finishes, and may raise to end the wait.
     `Executor.map` will not do: it takes all items at once, and stops at the first failure.
     """
     waiting = iter(items)
@@ -31,7 +33,10 @@ def stream(
                 return
             awaited = list(itertools.islice(running, 1 if ordered else None))
             # Windows cannot interrupt a wait without a time-out.
-            for future in wait(awaited, timeout=0.5, return_when=FIRST_COMPLETED).done:
+            done = wait(awaited, timeout=0.5, return_when=FIRST_COMPLETED).done
+            if not done:
+                on_idle()
+            for future in done:
                 yield running.pop(future), future
     finally:
         for future in running:

@@ -18,6 +18,7 @@ from segcrf._batch.job import Job, Outcome, run_job
 _START = "import sys; sys.path[:] = sys.argv[1:]; from segcrf._batch.worker import serve; serve()"
 # The processes are the parallelism. Threads of the linear algebra would only compete with them.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_SIGKILL = 9  # Windows has no name for it
 
 _Child = subprocess.Popen[bytes]
 _lock = threading.Lock()
@@ -49,7 +50,9 @@ def run_in_child(job: Job, folder: str, timeout: float, source: str) -> Outcome:
         return outcome
     if expired.is_set():
         return Outcome(error=f"{source}: took more than {timeout:g} seconds (see --timeout)")
-    return Outcome(error=f"{source}: the process that analysed it died (status {child.returncode})")
+    was_killed = child.returncode == -_SIGKILL
+    cause = "killed, as when memory runs out" if was_killed else f"status {child.returncode}"
+    return Outcome(error=f"{source}: the process that analysed it died ({cause})")
 
 
 def end_children(*, busy_too: bool) -> None:

@@ -5,6 +5,7 @@ the one that is called is imported.
 """
 
 import argparse
+import errno
 import importlib
 import io
 import os
@@ -14,6 +15,9 @@ from collections.abc import Sequence
 
 from segcrf import __version__
 from segcrf._support.errors import ArgumentError, SegcrfError, SegcrfWarning
+from segcrf._support.memory import is_out_of_memory
+
+_WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 
 COMMANDS = {
     "analyze": "find the chords of scores, MIDI files or folders",
@@ -33,23 +37,50 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        arguments = build_parser(words[:1]).parse_args(words)
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", SegcrfWarning)
-            warnings.showwarning = _show_warning
-            status: int = arguments.run(arguments)
-        sys.stdout.flush()
+        return _run(words)
     except SegcrfError as error:
         print(f"segcrf: {error}", file=sys.stderr)
         return 2 if isinstance(error, ArgumentError) else 1
     except KeyboardInterrupt:
         print("segcrf: interrupted", file=sys.stderr)
         return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Keep Python from flushing again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        _abandon_stdout()
         return 0
-    return status
+    except Exception as error:
+        print(f"segcrf: {_system_failure(error)}", file=sys.stderr)
+        return 1
+
+
+def _run(words: Sequence[str]) -> int:
+    try:
+        arguments = build_parser(words[:1]).parse_args(words)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", SegcrfWarning)
+            warnings.showwarning = _show_warning
+            status: int = arguments.run(arguments)
+            return status
+    finally:
+        sys.stdout.flush()
+
+
+def _system_failure(error: Exception) -> str:
+    """Say what the system refused. Anything else is a bug, and keeps its traceback."""
+    if is_out_of_memory(error):
+        return "there is not enough memory"
+    if not isinstance(error, OSError) or error.strerror is None:
+        raise error
+    if error.filename is not None:
+        return f"{error.filename}: {error.strerror}"
+    if error.errno not in _WRITE_ERRORS:
+        return error.strerror
+    _abandon_stdout()
+    return f"stdout: cannot be written: {error.strerror}"
+
+
+def _abandon_stdout() -> None:
+    """Keep Python from flushing it again at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def build_parser(wanted: Sequence[str]) -> argparse.ArgumentParser:

@@ -13,6 +13,8 @@ from segcrf._learning.training.adaptation import adaptable
 from segcrf._learning.training.train import METHODS, train
 from segcrf._music.chords.vocabulary import GROUPS, build_vocabulary
 from segcrf._support.errors import SegcrfError
+from segcrf._support.files import refuse_read_only
+from segcrf._support.plurals import counted
 
 
 def penalty(text: str) -> float | str:
@@ -56,8 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
     model.save(arguments.output)
     training = model.card["training"]
     print(
-        f"{arguments.output}: {len(model.weights())} weights, "
-        f"trained on {training['n_events']} events of {training['n_pieces']} pieces"
+        f"{arguments.output}: {counted(len(model.weights()), 'weight')}, trained on "
+        f"{counted(training['n_events'], 'event')} of {counted(training['n_pieces'], 'piece')}"
     )
     return failures.status
 
@@ -93,6 +95,7 @@ def check_output(path: Path) -> None:
             raise SegcrfError(
                 f"{path}: is no model and is not overwritten; choose another name"
             ) from None
+    refuse_read_only(path)
     nearest = next(p for p in (path, *path.absolute().parents) if os.path.exists(p))
     if not os.access(nearest, os.W_OK) or (nearest != path and not nearest.is_dir()):
         raise SegcrfError(f"{path}: cannot be written; choose another place")

@@ -1,13 +1,14 @@
 """Connect to a Dask scheduler."""
 
 import contextlib
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from segcrf._support.errors import SegcrfError
+from segcrf._support.errors import SegcrfError, SegcrfWarning
 
 CONNECT_SECONDS = 10
-WORKER_SECONDS = 120  # how long a cluster may be without any worker
+WORKER_SECONDS = 60  # how long a cluster may be without any worker
 
 
 def timeouts() -> tuple[type[Exception], ...]:
@@ -33,14 +34,19 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def worker_threads(client: Any) -> dict[str, int]:
-    """Return the threads of each worker, waiting for one if there is none."""
+    """Return the threads of each worker, saying so and waiting for one if there is none."""
+    address = getattr(client.scheduler, "address", "the cluster")
     try:
         while not (threads := client.nthreads()):
+            warnings.warn(
+                f"{address}: has no workers; waiting up to {WORKER_SECONDS:g} seconds for one"
+                f" (dask worker {address} starts one)",
+                SegcrfWarning,
+                stacklevel=2,
+            )
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
     except timeouts():
-        raise SegcrfError(
-            f"the Dask cluster has had no worker for {WORKER_SECONDS} seconds"
-        ) from None
+        raise SegcrfError(f"{address}: has had no worker for {WORKER_SECONDS:g} seconds") from None
     except (OSError, RuntimeError, AttributeError):  # the last once the client has closed itself
         raise SegcrfError("the connection to the Dask scheduler was lost") from None
     return dict(threads)

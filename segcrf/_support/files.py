@@ -20,8 +20,19 @@ def refuse_overwriting(path: StrPath, inputs: Iterable[StrPath]) -> None:
                 )
 
 
+def refuse_read_only(path: StrPath) -> None:
+    """Raise if `path` is a file that may not be changed. Renaming onto it would succeed."""
+    try:
+        mode = Path(path).stat().st_mode
+    except (OSError, ValueError):
+        return
+    if not mode & 0o222 or not os.access(path, os.W_OK):
+        raise SegcrfError(f"{path}: is read-only and is not replaced; choose another name")
+
+
 def write_atomically(path: StrPath, content: bytes) -> None:
     """Put `content` at `path`; after a failure or Ctrl-C, `path` is as it was."""
+    refuse_read_only(path)
     try:
         if Path(path).is_char_device() or Path(path).is_fifo():
             Path(path).write_bytes(content)

@@ -1,23 +1,38 @@
-"""Progress bars, on stderr."""
+"""Progress bars, on stderr if that is a terminal."""
 
-from typing import TYPE_CHECKING, Any
+import contextlib
+import sys
+from collections.abc import Iterator
+from typing import Any
 
-if TYPE_CHECKING:
+
+class _NoBar:
+    """Stands in for a bar that nobody sees, and spares the import of tqdm."""
+
+    write = staticmethod(print)
+
+    def update(self, n: int = 1) -> None:
+        """Do nothing."""
+
+    def set_postfix_str(self, text: str, refresh: bool = True) -> None:
+        """Do nothing."""
+
+
+@contextlib.contextmanager
+def progress_bar(title: str, *, unit: str, shown: bool, total: int | None = None) -> Iterator[Any]:
+    """Give a bar with tqdm's ``update``, ``set_postfix_str`` and ``write``.
+
+    It is drawn on a terminal or in a notebook, and never into a file or a pipe.
+    """
+    if not shown or not _is_watched():
+        yield _NoBar()
+        return
     from tqdm import tqdm
 
+    with tqdm(desc=title, total=total, unit=f" {unit}", leave=False, mininterval=0.2) as bar:
+        yield bar
 
-def progress_bar(title: str, *, unit: str, shown: bool, total: int | None = None) -> "tqdm[Any]":
-    """Return a bar to use in a ``with`` block. In a log file it redraws only twice a minute."""
-    import sys
 
-    from tqdm import tqdm
-
-    interval = 0.2 if shown and sys.stderr.isatty() else 30.0
-    return tqdm(
-        desc=title,
-        total=total,
-        unit=f" {unit}",
-        disable=not shown,
-        leave=False,
-        mininterval=interval,
-    )
+def _is_watched() -> bool:
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    return in_notebook or (sys.stderr is not None and sys.stderr.isatty())

@@ -6,12 +6,17 @@ import socket
 import subprocess
 import sys
 import threading
+from concurrent.futures import Executor, Future
+from pathlib import PurePath
 
 import pytest
 from support.files import write_cadence
 from support.music import random_progression
 
 import segcrf
+from segcrf._batch import run
+from segcrf._batch.collection import Member
+from segcrf._batch.job import Job
 from segcrf._learning.training import dask_workers, shard
 from segcrf._support import cluster as _cluster
 
@@ -91,6 +96,39 @@ def test_training_survives_a_worker_and_gives_the_local_weights(cluster, monkeyp
     assert remote.weights() == segcrf.train(pieces, **options).weights()
     # Pieces travelled once each, and again only for the two shards of the dead worker.
     assert sum(getattr(function, "func", None) is shard.Shard for function in calls) == 4 + 2
+
+
+@pytest.mark.parametrize("task", ["analyze", "train"])
+def test_a_scheduler_without_workers_is_waited_for_aloud(task, command, tmp_path, monkeypatch):
+    monkeypatch.setattr(_cluster, "WORKER_SECONDS", 0.2)
+    score = write_cadence(tmp_path / "a.krn")
+    score.with_suffix(".rntxt").write_text("m1 C: I\nm2 IV\nm3 V\nm4 I\n")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=0, **options) as empty:
+        address = empty.scheduler_address
+        status, _, err = command(task, score, "--scheduler", address, "-o", tmp_path / "out")
+    assert status == 1
+    assert f"{address}: has no workers; waiting" in err
+    assert err.endswith(f"{address}: has had no worker for 0.2 seconds\n")
+
+
+def test_losing_every_worker_ends_the_wait(monkeypatch):
+    class Deserted(Executor):
+        def submit(self, *_):
+            return Future()
+
+    def count_threads():
+        if not next(counts):
+            raise segcrf.SegcrfError("no worker")
+        return 1
+
+    counts = iter([1, 0])
+    monkeypatch.setattr(
+        run, "_cluster", lambda _: contextlib.nullcontext((Deserted(), count_threads))
+    )
+    members, workers = [Member("a.mid", PurePath("a"))], run.Workers(1, "cluster", 600)
+    with pytest.raises(segcrf.SegcrfError, match="no worker"):
+        next(run.run_collection(Job("paper"), members, workers, ordered=True))
 
 
 def test_a_scheduler_that_does_not_answer_is_named(command, tmp_path, monkeypatch):

@@ -64,13 +64,16 @@ def test_a_bad_output_is_refused_before_training(command, folder, output):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
 def test_ctrl_c_leaves_no_file(corpora, tmp_path):
-    call = [sys.executable, "-m", "segcrf", "train", corpora / "bach", "-o", tmp_path / "m.npz"]
+    code = "import sys; sys.stderr.isatty = lambda: True; from segcrf.__main__ import main; "
+    call = [sys.executable, "-c", f"{code}sys.exit(main())"]
+    call += ["train", corpora / "bach", "-o", tmp_path / "m.npz"]
     with subprocess.Popen(
         call,
         stderr=subprocess.PIPE,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        assert b"training" in process.stderr.read(10)
+        while b"training" not in (shown := process.stderr.read1()):
+            assert shown
         process.send_signal(signal.SIGINT)
         assert process.stderr.read().endswith(b"segcrf: interrupted\n")
     assert (process.returncode, list(tmp_path.iterdir())) == (130, [])
