@@ -1,5 +1,6 @@
 """What an analysis returns."""
 
+import functools
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,8 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segcrf._music.chords.chord import Chord
-from segcrf._music.display import html_table, text_table
-from segcrf._music.key import KeySpan
+from segcrf._music.chords.numeral_text import numeral_text
+from segcrf._music.chords.numerals import Numeral, find_numerals
+from segcrf._music.display import segments_as_html, segments_as_text
+from segcrf._music.key import Key, KeySpan, scale_of
+from segcrf._music.meter import tick_of
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
 
@@ -20,10 +24,8 @@ if TYPE_CHECKING:
 N_ALTERNATIVES = 3
 
 _PLACES = ("measure", "beat", "start_quarter", "end_quarter", "start_second", "end_second")
-_HEADINGS = ("measure", "beat", "quarters", "seconds", "chord", "confidence", "runner-up")
-_CHORD_COLUMNS = (4, 6)
 _ROWS_AT_ONCE = 1024
-_NOTEBOOK_ROWS = 60
+_TICK_DIGITS = 6  # so that a beat such as 1 + 1/3 falls on its tick, not just before
 
 # One row for each segment. Chords are indices into a list; a missing alternative is -1.
 ROW = np.dtype(
@@ -65,7 +67,12 @@ class Segment:
     confidence : float
         The model's probability of the chord's root and quality, averaged over the segment's time.
     alternatives : tuple of Alternative
-        Up to three runners-up, the likeliest first.
+        Up to three runners-up, the likeliest first. One may be likelier than the chord, since the
+        chords are chosen together, as the likeliest progression.
+    key : Key
+        The local key.
+    numeral : str
+        The Roman numeral in that key, in RomanText's syntax. Empty for no chord.
     """
 
     measure: int
@@ -77,6 +84,8 @@ class Segment:
     chord: Chord
     confidence: float
     alternatives: tuple[Alternative, ...] = ()
+    key: Key | None = None
+    numeral: str = ""
 
     @property
     def bass(self) -> str | None:
@@ -129,39 +138,54 @@ class Analysis(Sequence[Segment]):
     def __getitem__(self, index: slice) -> list[Segment]: ...
     def __getitem__(self, index: int | slice) -> Segment | list[Segment]:
         if isinstance(index, slice):
-            return list(self._segments(self._rows[index]))
-        return next(self._segments(self._rows[[operator.index(index)]]))
+            return list(self._segments(index))
+        first = range(len(self))[operator.index(index)]
+        return next(self._segments(slice(first, first + 1)))
 
     def __iter__(self) -> Iterator[Segment]:
         for first in range(0, len(self), _ROWS_AT_ONCE):
-            yield from self._segments(self._rows[first : first + _ROWS_AT_ONCE])
+            yield from self._segments(slice(first, first + _ROWS_AT_ONCE))
 
     def __repr__(self) -> str:
         return f"<Analysis of {self.piece.name!r} by {self.model_name!r}: {len(self)} segments>"
 
     def __str__(self) -> str:
-        return text_table([_HEADINGS, *map(_cells, self)], _CHORD_COLUMNS)
+        return segments_as_text(self)
 
     def _repr_html_(self) -> str:
-        if len(self) <= _NOTEBOOK_ROWS:
-            rows = [*map(_cells, self)]
-        else:
-            half, gap = _NOTEBOOK_ROWS // 2, ("…",) * len(_HEADINGS)
-            rows = [*map(_cells, self[:half]), gap, *map(_cells, self[-half:])]
-        caption = f"{self.piece.title or self.piece.name}: {len(self)} segments"
-        return html_table(caption, [_HEADINGS, *rows], _CHORD_COLUMNS)
+        return segments_as_html(self, self.piece.title or self.piece.name)
 
-    def at(self, *, quarter: float | None = None, second: float | None = None) -> Segment | None:
-        """Return the segment that sounds at a time, or None outside the piece.
+    def at(
+        self,
+        *,
+        quarter: float | None = None,
+        second: float | None = None,
+        measure: int | None = None,
+        beat: float | None = None,
+    ) -> Segment | None:
+        """Return the segment that sounds at a time, or None if the piece has no such time.
+
+        A change of chord belongs to the new chord.
 
         Parameters
         ----------
         quarter, second : float
-            The time, in one of the two units. A change of chord belongs to the new chord.
+            The time, in one of the two units.
+        measure : int
+            Instead, a printed measure number. Of several measures with it, the first is meant.
+        beat : float, optional
+            A beat of that measure, from 1. Without it, the start of the measure.
         """
+        n_given = sum(time is not None for time in (quarter, second, measure))
+        if n_given != 1 or (measure is None and beat is not None):
+            raise ArgumentError(
+                "give the time either as quarter=, as second=, or as measure= and perhaps beat="
+            )
+        if measure is not None:
+            quarter = self._quarter_of(measure, beat)
         unit, time = ("quarter", quarter) if second is None else ("second", second)
-        if time is None or (quarter is not None and second is not None):
-            raise ArgumentError("give the time either as quarter= or as second=")
+        if time is None:
+            return None
         index = int(np.searchsorted(self._rows[f"end_{unit}"], time, side="right"))
         is_inside = index < len(self) and self._rows[f"start_{unit}"][index] <= time
         return self[index] if is_inside else None
@@ -171,7 +195,8 @@ class Analysis(Sequence[Segment]):
 
         Its fields are ``measure``, ``beat``, ``start_quarter``, ``end_quarter``,
         ``start_second``, ``end_second``, ``chord`` (the lead-sheet symbol), ``harte``, ``root``,
-        ``quality``, ``bass`` and ``confidence``. No chord has an empty root and bass.
+        ``quality``, ``bass``, ``confidence``, ``key`` (such as ``Eb:major``) and ``numeral``.
+        No chord has an empty root, bass and numeral.
         """
         names = {
             "chord": [chord.symbol for chord in self._chords],
@@ -184,6 +209,8 @@ class Analysis(Sequence[Segment]):
             **{field: self._rows[field] for field in _PLACES},
             **{field: np.array(values)[self._rows["chord"]] for field, values in names.items()},
             "confidence": self._rows["confidence"],
+            "key": np.array([str(key or "") for key in self._segment_keys]),
+            "numeral": np.array([numeral_text(numeral) for numeral in self._numerals]),
         }
         array = np.empty(len(self), [(field, each.dtype) for field, each in columns.items()])
         for field, column in columns.items():
@@ -198,25 +225,41 @@ class Analysis(Sequence[Segment]):
             raise ImportError("to_frame needs pandas: pip install pandas") from error
         return pandas.DataFrame(self.to_array())
 
-    def _segments(self, rows: NDArray[np.void]) -> Iterator[Segment]:
-        chords = self._chords
-        for row in zip(*(rows[field].tolist() for field in ROW.names or ()), strict=True):
-            chord, confidence, others, probabilities = row[6:]
-            pairs = zip(others, probabilities, strict=True)
-            alternatives = [Alternative(chords[other], p) for other, p in pairs if other >= 0]
+    def _quarter_of(self, measure: int, beat: float | None) -> float | None:
+        measures = self.piece.measures
+        starts = measures["start_tick"][measures["number"] == measure]
+        if beat is None and len(starts):  # a pickup has no first beat
+            return int(starts[0]) / self.piece.ticks_per_quarter
+        tick = tick_of(self.piece, measure, 1 if beat is None else beat)
+        return None if tick is None else round(tick, _TICK_DIGITS) / self.piece.ticks_per_quarter
+
+    @functools.cached_property
+    def _segment_keys(self) -> Sequence[Key | None]:
+        if not self.keys:
+            return [None] * len(self)
+        middles = (self._rows["start_quarter"] + self._rows["end_quarter"]) / 2
+        spans = np.searchsorted([span.start_quarter for span in self.keys[1:]], middles)
+        return [self.keys[span].key for span in spans.tolist()]
+
+    @functools.cached_property
+    def _numerals(self) -> Sequence[Numeral | None]:
+        if not self.keys:
+            return [None] * len(self)
+        scales = {span.key: scale_of(span.key) for span in self.keys}
+        return find_numerals(
+            [self._chords[index] for index in self._rows["chord"].tolist()],
+            [scales[key] for key in self._segment_keys if key],
+        )
+
+    def _segments(self, which: slice) -> Iterator[Segment]:
+        chords, rows = self._chords, self._rows[which]
+        columns = [rows[field].tolist() for field in ROW.names or ()]
+        for row in zip(*columns, self._segment_keys[which], self._numerals[which], strict=True):
             measure, beat, start, end, start_second, end_second = row[:6]
-            times = start, end, start_second, end_second
-            yield Segment(measure, beat, *times, chords[chord], confidence, tuple(alternatives))
-
-
-def _cells(segment: Segment) -> tuple[str, ...]:
-    """Return what stands under each of the headings."""
-    return (
-        str(segment.measure),
-        f"{segment.beat:.2f}".rstrip("0").rstrip("."),
-        f"{segment.start_quarter:.2f}-{segment.end_quarter:.2f}",
-        f"{segment.start_second:.2f}-{segment.end_second:.2f}",
-        segment.chord.symbol,
-        f"{segment.confidence:.0%}",
-        "".join(f"{chord} {probability:.0%}" for chord, probability in segment.alternatives[:1]),
-    )
+            chord, confidence, others, probabilities, key, numeral = row[6:]
+            pairs = zip(others, probabilities, strict=True)
+            alternatives = tuple(Alternative(chords[other], p) for other, p in pairs if other >= 0)
+            place = measure, beat, start, end, start_second, end_second
+            yield Segment(
+                *place, chords[chord], confidence, alternatives, key, numeral_text(numeral)
+            )

@@ -10,8 +10,11 @@ from segcrf._formats.writing.fields import DIGITS
 from segcrf._formats.writing.note_spelling import pitch_name, spellings
 from segcrf._music.analysis import Analysis, Segment
 from segcrf._music.chords.chord import Chord
+from segcrf._music.key import KeySpan
 from segcrf._music.roles import note_roles
 from segcrf._music.tempo import seconds_at
+
+_TIMES = ("start_quarter", "end_quarter", "start_second", "end_second")
 
 
 def render(analysis: Analysis, options: Options) -> bytes:
@@ -22,22 +25,32 @@ def render(analysis: Analysis, options: Options) -> bytes:
         "parts": analysis.piece.part_names,
         "segments": [_segment(segment) for segment in analysis],
         "notes": _notes(analysis),
+        "keys": [_key_span(span) for span in analysis.keys],
     }
     return f"{json.dumps(document, allow_nan=False)}\n".encode()
 
 
 def _segment(segment: Segment) -> dict[str, Any]:
-    times = ("beat", "start_quarter", "end_quarter", "start_second", "end_second")
     return {
         "measure": segment.measure,
-        **{name: round(getattr(segment, name), DIGITS) for name in times},
+        **_rounded(segment, "beat", *_TIMES),
         **_chord(segment.chord),
         "confidence": round(segment.confidence, DIGITS),
         "alternatives": [
             {**_chord(chord), "probability": round(probability, DIGITS)}
             for chord, probability in segment.alternatives
         ],
+        "key": segment.key and str(segment.key),
+        "numeral": segment.numeral,
     }
+
+
+def _key_span(span: KeySpan) -> dict[str, Any]:
+    return {**_rounded(span, *_TIMES), "key": str(span.key), **_rounded(span, "confidence")}
+
+
+def _rounded(record: Segment | KeySpan, *names: str) -> dict[str, float]:
+    return {name: round(getattr(record, name), DIGITS) for name in names}
 
 
 def _notes(analysis: Analysis) -> list[dict[str, Any]]:

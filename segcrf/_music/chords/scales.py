@@ -1,4 +1,4 @@
-"""The scale of a key, and what the two notations for Roman numerals have in common."""
+"""The scale of a key, and what the notations for Roman numerals have in common."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ SHARP = 7  # what a sharp adds on the line of fifths
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII")
 # The bass of each position, above the lower note of the augmented sixth. Root position has the
 # raised fourth of the key in the bass, or for the French sixth its second.
-_SIXTH_BASSES = {
+SIXTH_BASSES = {
     "it6": ("#6", "1", "3"),
     "fr6": ("#4", "#6", "1", "3"),
     "ger6": ("#6", "1", "3", "5"),
@@ -31,13 +31,31 @@ class Scale(NamedTuple):
 
     def above(self, root: int, number: int) -> int:
         """Return the interval from `root` to the note of the scale that is its `number`."""
-        step = int(degree_name(root - self.tonic).lstrip("#b"))
-        return self.note(step + number - 1) - root
+        return self.note(self.step(root)[0] + number - 1) - root
+
+    def step(self, note: int) -> tuple[int, int]:
+        """Return the step that has the letter of `note`, and by how many sharps they differ."""
+        step = int(degree_name(note - self.tonic).lstrip("#b"))
+        return step, (note - self.note(step)) // SHARP
+
+    def holds(self, note: int) -> bool:
+        """Return whether `note` is one of the seven."""
+        return -1 <= note - self.signature <= 5
+
+    @property
+    def signature(self) -> int:
+        """The sharps of the key signature, or minus its flats."""
+        return self.tonic - 3 * self.is_minor
 
 
 def step_of(numeral: str) -> int:
     """Return 4 for ``IV`` or ``iv``."""
     return _NUMERALS.index(numeral.upper()) + 1
+
+
+def roman_letters(step: int, *, is_minor: bool) -> str:
+    """Return ``IV`` for 4, or ``iv``."""
+    return _NUMERALS[step - 1].lower() if is_minor else _NUMERALS[step - 1]
 
 
 def sharps_in(accidentals: str) -> int:
@@ -70,7 +88,7 @@ def scale_interval(key: Scale, root: int, number: int) -> int:
 
 def augmented_sixth(key: Scale, kind: str, position: int | None = None) -> Chord:
     """Return an augmented sixth of `key`. Its usual bass is the lowered sixth of the scale."""
-    root, basses = key.tonic + degree_fifths("b6"), _SIXTH_BASSES[kind]
+    root, basses = key.tonic + degree_fifths("b6"), SIXTH_BASSES[kind]
     bass = "1" if position is None else basses[position % len(basses)]
     return Chord(note_name(root), kind, note_name(root + degree_fifths(bass)))
 
