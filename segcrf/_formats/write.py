@@ -8,7 +8,7 @@ import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from segcrf._support.errors import ArgumentError
 from segcrf._support.files import StrPath
@@ -16,6 +16,9 @@ from segcrf._support.files import StrPath
 if TYPE_CHECKING:
     from segcrf._music.analysis import Analysis
     from segcrf._music.annotated import Annotation
+
+Labels = Literal["chords", "numerals", "both"]
+LABELS: tuple[Labels, ...] = get_args(Labels)
 
 
 class Format(NamedTuple):
@@ -49,21 +52,26 @@ class Options:
     time : {"seconds", "quarters"}
         The unit of a .lab file.
     replace : bool
-        Whether the chord symbols, chord spine or chord track already in a score give way.
+        Whether the labels already in a score give way to those of their kind.
     reference : sequence of Annotation, optional
         Labels for the page to compare with.
     reasons : sequence of str, optional
         For the page: plain text, one for each segment.
+    labels : {"chords", "numerals", "both"}
+        What a MusicXML or kern score gets: chord symbols, Roman numerals, or both.
     """
 
     time: Literal["seconds", "quarters"] = "seconds"
     replace: bool = False
     reference: "Sequence[Annotation] | None" = None
     reasons: Sequence[str] | None = None
+    labels: Labels = "chords"
 
     def __post_init__(self) -> None:
         if self.time not in ("seconds", "quarters"):
             raise ArgumentError(f"time must be 'quarters' or 'seconds', not {self.time!r}")
+        if self.labels not in LABELS:
+            raise ArgumentError(f"labels must be one of {', '.join(LABELS)}, not {self.labels!r}")
 
 
 def format_for(path: StrPath) -> str | None:

@@ -17,6 +17,7 @@ from segcrf._music.key import Key, KeySpan, scale_of
 from segcrf._music.meter import tick_of
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
+from segcrf._support.plurals import counted
 
 if TYPE_CHECKING:
     import pandas
@@ -147,7 +148,8 @@ class Analysis(Sequence[Segment]):
             yield from self._segments(slice(first, first + _ROWS_AT_ONCE))
 
     def __repr__(self) -> str:
-        return f"<Analysis of {self.piece.name!r} by {self.model_name!r}: {len(self)} segments>"
+        size = counted(len(self), "segment")
+        return f"<Analysis of {self.piece.name!r} by {self.model_name!r}: {size}>"
 
     def __str__(self) -> str:
         return segments_as_text(self)

@@ -4,6 +4,8 @@ import html
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
+from segcrf._support.plurals import counted
+
 if TYPE_CHECKING:
     from segcrf._music.analysis import Segment
 
@@ -31,7 +33,7 @@ def segments_as_html(segments: Sequence["Segment"], title: str) -> str:
         half, gap = _NOTEBOOK_ROWS // 2, ["…" if heading else "" for heading in _HEADINGS]
         rows = [*map(_cells, segments[:half]), gap, *map(_cells, segments[-half:])]
     width = len(_HEADINGS) - (not any(row[-1] for row in rows))
-    caption = f"{title}: {len(segments)} segments"
+    caption = f"{title}: {counted(len(segments), 'segment')}"
     return html_table(caption, [row[:width] for row in (_HEADINGS, *rows)], _WORD_COLUMNS)
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import segcrf
 from segcrf._formats.write import FORMATS, Options, render
+from segcrf._music.key import KeySpan, parse_key
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "evening-song.musicxml"
 
@@ -24,11 +25,21 @@ def annotations(chords, end_quarter):
     ]
 
 
-def analysis_with(source, chords, **reading):
-    """Return an analysis with the `chords`, a dict from start quarters to names."""
+def analysis_with(source, chords, keys=None, **reading):
+    """Return an analysis with the `chords`, and any `keys`: dicts from start quarters to names."""
     piece = segcrf.read(source, **reading)
     end = piece.notes["end_tick"].max() / piece.ticks_per_quarter
-    return segcrf.analyze(piece, fixed=annotations(chords, end))
+    analysis = segcrf.analyze(piece, fixed=annotations(chords, end))
+    if keys is None:
+        return analysis
+    starts = [analysis.at(quarter=quarter) for quarter in keys]
+    quarters = [*(segment.start_quarter for segment in starts), end]
+    seconds = [*(segment.start_second for segment in starts), analysis[-1].end_second]
+    spans = [
+        KeySpan(*quarters[n : n + 2], *seconds[n : n + 2], parse_key(name), 1.0)
+        for n, name in enumerate(keys.values())
+    ]
+    return segcrf.Analysis(piece, analysis._rows, analysis._chords, analysis._origin, spans)
 
 
 def written(analysis, format, folder, stem="out", **options):
