@@ -5,7 +5,7 @@ from pathlib import Path
 
 import segcrf
 from segcrf._formats.write import FORMATS, Options, render
-from segcrf._music.key import KeySpan, parse_key
+from segcrf._music.key import Key, KeySpan
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "evening-song.musicxml"
 
@@ -36,7 +36,7 @@ def analysis_with(source, chords, keys=None, **reading):
     quarters = [*(segment.start_quarter for segment in starts), end]
     seconds = [*(segment.start_second for segment in starts), analysis[-1].end_second]
     spans = [
-        KeySpan(*quarters[n : n + 2], *seconds[n : n + 2], parse_key(name), 1.0)
+        KeySpan(*quarters[n : n + 2], *seconds[n : n + 2], Key(*name.split(":")), 1.0)
         for n, name in enumerate(keys.values())
     ]
     return segcrf.Analysis(piece, analysis._rows, analysis._chords, analysis._origin, spans)
