@@ -52,6 +52,33 @@ class Forward:
         transitions: NDArray[np.float64] | None = None,
     ) -> tuple[NDArray[np.float32], NDArray[np.float32]]: ...
 
+class Trellis:
+    n_cells: int
+    def __init__(
+        self,
+        events: ArrayLike,
+        labels: ArrayLike,
+        boundaries: ArrayLike,
+        max_length: int,
+        n_labels: int,
+    ) -> None: ...
+    def add_up(
+        self, opening: NDArray[np.float32], inside: NDArray[np.float32]
+    ) -> NDArray[np.float32]: ...
+
+class SparseForward:
+    def __init__(
+        self, trellis: Trellis, scores: NDArray[np.float32], transitions: Transitions, summing: bool
+    ) -> None: ...
+    def total(self) -> float: ...
+    def trace(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
+    def backward(
+        self, negligible: float, transitions: NDArray[np.float64] | None = None
+    ) -> tuple[NDArray[np.float32], NDArray[np.float32], NDArray[np.float32]]: ...
+
+def prune(
+    logits: NDArray[np.float32], least_probability: float
+) -> tuple[NDArray[np.bool_], NDArray[np.float32]]: ...
 def aligned_empty(shape: tuple[int, ...], dtype: DTypeLike = ...) -> NDArray[Any]: ...
 def score_segments(
     music: Music,
@@ -65,6 +92,22 @@ def score_segments(
 ) -> None: ...
 def count_bins(
     music: Music, program: Program, first: int, masses: NDArray[np.float32], negligible: float
+) -> NDArray[np.float64]: ...
+def score_cells(
+    music: Music,
+    program: Program,
+    tables: NDArray[np.float32],
+    first: int,
+    trellis: Trellis,
+    scores: NDArray[np.float32],
+) -> None: ...
+def count_cell_bins(
+    music: Music,
+    program: Program,
+    first: int,
+    trellis: Trellis,
+    masses: NDArray[np.float32],
+    negligible: float,
 ) -> NDArray[np.float64]: ...
 def run_block(
     state: NDArray[np.float32],

@@ -18,6 +18,7 @@ cdef const Kernels *kernels = segcrf_kernels(0)
 include "_kernel/guards.pxi"
 include "_kernel/features.pxi"
 include "_kernel/lattice.pxi"
+include "_kernel/sparse.pxi"
 include "_kernel/blocks.pxi"
 
 

@@ -10,9 +10,16 @@
 #include "count.h"
 #include "score.h"
 
+#include "runs.h"
+
+#include "cells.h"
+
 #include "steps.h"
 
 #include "backward.h"
 #include "forward.h"
 
 #include "blocks.h"
+#include "prune.h"
+
+#define ALL_KERNELS score, count, forward, backward, run_block, score_cells, count_cells, prune

@@ -8,9 +8,6 @@
  * Every value is a probability, so nothing overflows, and what is negligible can be skipped.
  */
 
-/* Positions between two corrections of rounding, and two moves of float counts into doubles. */
-enum { PERIOD = 64 };
-
 typedef struct {
     const Lattice *lattice;
     const Marginals *marginals;

@@ -7,9 +7,8 @@
  */
 
 typedef struct {
-    Segments segments;
+    const Program *program;
     float negligible;
-    float *masses; /* [group][BLOCK]; those of shared groups are 0 between batches */
     int32_t *bins; /* [term of a group][LANES] as indices into the counts */
     double *counts;
 } Counter;
@@ -20,12 +19,19 @@ INLINE int has_mass(const float *masses, ptrdiff_t n, float negligible) {
     return v_above(most, negligible) != 0;
 }
 
-static void count_group(Counter *counter, ptrdiff_t group) {
-    const Program *program = counter->segments.window->program;
+static Counter new_counter(const Program *program, float negligible, double *counts,
+                           Scratch *scratch) {
+    int32_t *bins = scratch_take(scratch, program->n_terms * LANES, sizeof(int32_t));
+    return (Counter){program, negligible, bins, counts};
+}
+
+/* Count a group's terms, given a mass for each lane of the blocks. */
+static void count_group(const Counter *counter, const float *blocks, ptrdiff_t group,
+                        const float *masses) {
+    const Program *program = counter->program;
     Group range = program->groups[group];
     const Term *terms = program->terms + range.first;
     ptrdiff_t n_ratios = range.first_other - range.first, n_terms = range.end - range.first;
-    const float *masses = counter->masses + group * BLOCK, *blocks = counter->segments.blocks;
     int32_t *bins = counter->bins;
     double *counts = counter->counts;
     EACH_LANE(k) {
@@ -45,12 +51,13 @@ static void count_group(Counter *counter, ptrdiff_t group) {
     }
 }
 
-static void count_batch(Counter *counter, const float *masses) {
-    Segments *segments = &counter->segments;
+/* `group_masses` has a block for each group. Those of shared groups are 0 between batches. */
+static void count_batch(const Counter *counter, Segments *segments, const float *masses,
+                        float *group_masses) {
     const Program *program = segments->window->program;
     ptrdiff_t n_labels = segments->window->n_labels;
     for (ptrdiff_t q = 0; q < program->n_qualities; q++, masses += N_ROOTS) {
-        float *own = counter->masses + q * BLOCK;
+        float *own = group_masses + q * BLOCK;
         vf most = v_set(0);
         for (int slot = 0; slot < BATCH; slot++)
             EACH_ROOT(k) {
@@ -62,35 +69,35 @@ static void count_batch(Counter *counter, const float *masses) {
             }
         if (!v_above(most, counter->negligible)) continue;
         control_figuration(segments, q);
-        count_group(counter, q);
+        count_group(counter, segments->blocks, q, own);
         for (int32_t i = program->first_shared[q]; i < program->first_shared[q + 1]; i++) {
-            float *shared = counter->masses + (ptrdiff_t)program->shared[i] * BLOCK;
+            float *shared = group_masses + (ptrdiff_t)program->shared[i] * BLOCK;
             EACH_LANE(k) v_accumulate(shared + k, v_load(own + k));
         }
     }
     for (ptrdiff_t g = program->n_qualities; g < program->n_groups; g++) {
-        count_group(counter, g);
-        EACH_LANE(k) v_store(counter->masses + g * BLOCK + k, v_set(0));
+        count_group(counter, segments->blocks, g, group_masses + g * BLOCK);
+        EACH_LANE(k) v_store(group_masses + g * BLOCK + k, v_set(0));
     }
 }
 
 static Status count(const Window *window, const float *masses, float negligible, double *counts) {
     ptrdiff_t n_labels = window->n_labels;
     Scratch scratch = {0};
-    Counter counter = {.negligible = negligible, .counts = counts};
-    prepare_segments(&counter.segments, window, &scratch);
-    counter.masses = scratch_take(&scratch, window->program->n_groups * BLOCK, sizeof(float));
-    counter.bins = scratch_take(&scratch, window->program->n_terms * LANES, sizeof(int32_t));
+    Counter counter = new_counter(window->program, negligible, counts, &scratch);
+    Segments segments;
+    prepare_segments(&segments, window, &scratch);
+    float *group_masses = scratch_take(&scratch, window->program->n_groups * BLOCK, sizeof(float));
     if (scratch.failed) return scratch_release(&scratch, NO_MEMORY);
 
     for (ptrdiff_t s = 0; s < window->n_events; s++, masses += window->max_length * n_labels) {
         ptrdiff_t n_lengths = smaller(window->max_length, window->n_events - s);
         while (n_lengths && !has_mass(masses + (n_lengths - 1) * n_labels, n_labels, negligible))
             n_lengths--;
-        if (n_lengths) start_segments(&counter.segments, window->first + s);
+        if (n_lengths) start_segments(&segments, window->first + s);
         for (ptrdiff_t l = 0; l < n_lengths; l += BATCH) {
-            grow_segments(&counter.segments, (int)smaller(BATCH, n_lengths - l));
-            count_batch(&counter, masses + l * n_labels);
+            grow_segments(&segments, (int)smaller(BATCH, n_lengths - l));
+            count_batch(&counter, &segments, masses + l * n_labels, group_masses);
         }
     }
     return scratch_release(&scratch, DONE);

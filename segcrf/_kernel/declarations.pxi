@@ -42,6 +42,24 @@ cdef extern from "kernel.h" nogil:
         float *segments
         double *transitions
 
+    ctypedef struct CTrellis "Trellis":
+        ptrdiff_t n_events, max_length, n_labels, n_nodes
+        const int32_t *first_nodes
+        const int32_t *events
+        const int32_t *labels
+        const int32_t *previous
+        const int32_t *next
+        const int64_t *first_cells
+
+    ctypedef struct SparseLattice:
+        const CTrellis *trellis
+        const CTransitions *transitions
+        const float *scores
+        bint summing
+        float *enter
+        float *leave
+        double *offsets
+
     ctypedef struct Sum:
         pass
 
@@ -100,8 +118,20 @@ cdef extern from "kernel.h" nogil:
         Status (*forward)(const Lattice *) noexcept nogil
         Status (*backward)(const Lattice *, const Marginals *) noexcept nogil
         Status (*run_block)(const Block *) noexcept nogil
+        Status (*score_cells)(
+            const Window *, const CTrellis *, const float *, float *
+        ) noexcept nogil
+        Status (*count_cells)(
+            const Window *, const CTrellis *, const float *, float, double *
+        ) noexcept nogil
+        void (*prune)(
+            const float *, ptrdiff_t, ptrdiff_t, float, float *, uint8_t *
+        ) noexcept nogil
 
     const Kernels *segcrf_kernels(int index)
     ptrdiff_t segcrf_trace(
         const Lattice *, ptrdiff_t, ptrdiff_t, const double *, int64_t *, int64_t *
     )
+    Status segcrf_sparse_forward(const SparseLattice *)
+    Status segcrf_sparse_backward(const SparseLattice *, const Marginals *)
+    ptrdiff_t segcrf_sparse_trace(const SparseLattice *, int64_t *, int64_t *)

@@ -8,6 +8,19 @@ enum { ROW = 16 };
 
 #define EACH_ROOT(k) for (int k = 0; k < N_ROOTS; k += LANES)
 
+/* Write what a note of event t adds to each statistic, and return its pitch class. */
+INLINE int weigh_entry(const Music *music, ptrdiff_t t, int32_t entry, int opens,
+                       float weights[N_STATISTICS]) {
+    const Note *note = &music->notes[music->entry_notes[entry]];
+    int is_bass = entry == music->first_entries[t];
+    weights[COUNT] = (float)(opens || note->start == t);
+    weights[DURATION] = weights[COVER] = music->lengths[t];
+    weights[ACCENT] = note->start == t ? music->accents[t] : 0;
+    weights[BASS_TIME] = is_bass ? weights[DURATION] : 0;
+    weights[BASS_ACCENT] = is_bass ? weights[ACCENT] : 0;
+    return note->pitch % N_ROOTS;
+}
+
 /* Write the step of event t, for a segment that it opens or continues. */
 static void describe_event(const Window *window, ptrdiff_t t, int opens, float *step) {
     const Music *music = window->music;
@@ -17,18 +30,8 @@ static void describe_event(const Window *window, ptrdiff_t t, int opens, float *
     float classes[N_STATISTICS][N_ROOTS + ROW] = {{0}};
     memset(totals, 0, N_STATISTICS * sizeof *totals);
     for (int32_t entry = music->first_entries[t]; entry < music->first_entries[t + 1]; entry++) {
-        const Note *note = &music->notes[music->entry_notes[entry]];
-        int is_bass = entry == music->first_entries[t];
-        float accent = note->start == t ? music->accents[t] : 0;
-        float weights[N_STATISTICS] = {
-            [COUNT] = (float)(opens || note->start == t),
-            [DURATION] = length,
-            [ACCENT] = accent,
-            [BASS_TIME] = is_bass ? length : 0,
-            [BASS_ACCENT] = is_bass ? accent : 0,
-            [COVER] = length,
-        };
-        int pitch_class = note->pitch % N_ROOTS;
+        float weights[N_STATISTICS];
+        int pitch_class = weigh_entry(music, t, entry, opens, weights);
         for (int s = 0; s < N_STATISTICS; s++) {
             totals[s] += weights[s];
             classes[s][pitch_class + N_ROOTS] = classes[s][pitch_class] += weights[s];

@@ -97,12 +97,13 @@ cdef class Program(Owner):
 
 
 cdef Window open_window(
-    Music music, Program program, Py_ssize_t first, const float[:, :, ::1] cells
+    Music music, Program program, Py_ssize_t first, const Py_ssize_t *shape
 ) except *:
-    require(cells.shape[0] > 0 and 0 < cells.shape[1] < 65536, "no events, or a wrong length")
-    require(0 <= first <= music.c.n_events - cells.shape[0], "the window passes the music's end")
-    require(cells.shape[2] >= N_ROOTS * program.c.n_qualities, "too few labels")
-    return Window(&music.c, &program.c, first, cells.shape[0], cells.shape[1], cells.shape[2])
+    """`shape` has the numbers of events, lengths and labels."""
+    require(shape[0] > 0 and 0 < shape[1] < 65536, "no events, or a wrong length")
+    require(0 <= first <= music.c.n_events - shape[0], "the window passes the music's end")
+    require(shape[2] >= N_ROOTS * program.c.n_qualities, "too few labels")
+    return Window(&music.c, &program.c, first, shape[0], shape[1], shape[2])
 
 
 cdef const float *rows_of(const float[:, ::1] rows, Window window) except? NULL:
@@ -126,7 +127,7 @@ def score_segments(
     const float[:, ::1] inside=None,
 ):
     """Fill ``scores[start - first, length - 1, label]`` for the events from `first` on."""
-    cdef Window window = open_window(music, program, first, scores)
+    cdef Window window = open_window(music, program, first, scores.shape)
     require(tables.shape[0] == program.n_tables and tables.shape[1] == TABLE, "wrong tables")
     require(changes is None or changes.shape[0] == window.n_events, "one change score per event")
     cdef Extras extras = Extras(NULL, rows_of(opening, window), rows_of(inside, window))
@@ -146,11 +147,49 @@ def count_bins(
     float negligible,
 ):
     """Return the mass in each bin of each table, given a mass for each segment and label."""
-    cdef Window window = open_window(music, program, first, masses)
+    cdef Window window = open_window(music, program, first, masses.shape)
     counts = np.zeros((program.n_tables, TABLE))
     cdef double[:, ::1] view = counts
     cdef Status status
     with nogil:
         status = kernels.count(&window, &masses[0, 0, 0], negligible, &view[0, 0])
+    raise_for(status)
+    return counts
+
+
+def score_cells(
+    Music music not None,
+    Program program not None,
+    const float[:, ::1] tables not None,
+    Py_ssize_t first,
+    Trellis trellis not None,
+    float[::1] scores not None,
+):
+    """Add the features to each cell's score, for a trellis over the events from `first` on."""
+    cdef Window window = open_window(music, program, first, trellis.shape)
+    require(tables.shape[0] == program.n_tables and tables.shape[1] == TABLE, "wrong tables")
+    require(scores.shape[0] == trellis.n_cells, "one score per cell")
+    cdef Status status
+    with nogil:
+        status = kernels.score_cells(&window, &trellis.c, &tables[0, 0], &scores[0])
+    raise_for(status)
+
+
+def count_cell_bins(
+    Music music not None,
+    Program program not None,
+    Py_ssize_t first,
+    Trellis trellis not None,
+    const float[::1] masses not None,
+    float negligible,
+):
+    """Return the mass in each bin of each table, given a mass for each cell."""
+    cdef Window window = open_window(music, program, first, trellis.shape)
+    require(masses.shape[0] == trellis.n_cells, "one mass per cell")
+    counts = np.zeros((program.n_tables, TABLE))
+    cdef double[:, ::1] view = counts
+    cdef Status status
+    with nogil:
+        status = kernels.count_cells(&window, &trellis.c, &masses[0], negligible, &view[0, 0])
     raise_for(status)
     return counts

@@ -30,6 +30,15 @@ typedef struct {
     ptrdiff_t n_settled, n_open;
 } Figures;
 
+static void prepare_figures(Figures *figures, const Window *window, Scratch *scratch) {
+    ptrdiff_t polyphony = window->music->max_polyphony;
+    *figures = (Figures){.window = window};
+    if (!window->program->has_figuration) return;
+    figures->shares = scratch_take(scratch, window->music->n_notes, sizeof(Share));
+    figures->settled = scratch_take(scratch, window->max_length * polyphony, sizeof(Figure));
+    figures->open = scratch_take(scratch, BATCH * polyphony, sizeof(Figure));
+}
+
 INLINE const float *intervals_up_to(int32_t pitch) {
     static const float descending[N_ROOTS + ROW] = {0,  11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1,  0,  11,
                                                     10, 9,  8,  7, 6, 5, 4, 3, 2, 1, 0, 11, 10, 9};
@@ -87,10 +96,15 @@ INLINE void follow_notes(Figures *figures, ptrdiff_t t) {
     }
 }
 
+/* The roots under which a note is figuration, as bits. */
+INLINE unsigned figure_roots(const Figure *figure, ptrdiff_t quality) {
+    return figure->before[quality] & figure->after[quality] & ~figure->own[quality];
+}
+
 /* Under the roots for which a note is figuration, add it to what is removed from the totals.
  * Under the others, let it be the first or lowest bass. */
 INLINE void apply_figure(const Figure *figure, ptrdiff_t quality, int k, vf state[CONTROLLED]) {
-    unsigned roots = figure->before[quality] & figure->after[quality] & ~figure->own[quality];
+    unsigned roots = figure_roots(figure, quality);
     vf removed = v_select(m_from_bits(roots >> k), v_set(1), v_set(0));
     for (int s = 0; s < BASS_TIME; s++)
         state[s] = v_fma(removed, v_set(figure->weights[s]), state[s]);
@@ -100,4 +114,18 @@ INLINE void apply_figure(const Figure *figure, ptrdiff_t quality, int k, vf stat
     vf key = v_fma(removed, v_set(2 * NO_BASS_KEY), v_load(figure->intervals + k));
     state[FIRST_BASS] = v_min(state[FIRST_BASS], v_add(key, v_set(figure->first_key)));
     state[LOWEST_BASS] = v_min(state[LOWEST_BASS], v_add(key, v_set(figure->lowest_key)));
+}
+
+/* The same for a list of notes, under one label. */
+INLINE void apply_figures(const Figure *figures, ptrdiff_t n, int label, float state[CONTROLLED]) {
+    int root = label % N_ROOTS;
+    for (const Figure *figure = figures; figure < figures + n; figure++) {
+        if (figure_roots(figure, label / N_ROOTS) >> root & 1) {
+            for (int s = 0; s < COVER; s++) state[s] += figure->weights[s];
+        } else if (figure->intervals) {
+            float interval = figure->intervals[root];
+            state[FIRST_BASS] = lesser(state[FIRST_BASS], figure->first_key + interval);
+            state[LOWEST_BASS] = lesser(state[LOWEST_BASS], figure->lowest_key + interval);
+        }
+    }
 }

@@ -5,9 +5,6 @@
  *   enter[p][y] = (+) over labels x of leave[p][x] + transition[x][y]
  */
 
-/* A term this far below another is lost in a float sum, even with hundreds like it. */
-#define LOST_NATS 22.0f
-
 /* Fill leave[p] and offsets[p]. Return the best label, or -1 if no path has a boundary here. */
 INLINE ptrdiff_t leave_position(const Lattice *lattice, const Arrivals *arrivals, int summing,
                                 vf *check) {

@@ -20,6 +20,15 @@ typedef enum { DONE, NO_MEMORY, NOT_A_NUMBER, NO_PATH } Status;
  * [stride / STRIP][n_labels][STRIP], so that a product keeps one strip of sums in registers. */
 enum { STRIP = 48 };
 
+/* Positions between two corrections of rounding, and two moves of float counts into doubles. */
+enum { PERIOD = 64 };
+
+/* Below this, a sum of transition factors may have lost its largest terms to underflow. */
+#define LEAST_SUM 1e-20f
+
+/* A term this far below another is lost in a float sum, even with hundreds like it. */
+#define LOST_NATS 22.0f
+
 typedef struct {
     ptrdiff_t n_labels, stride;
     const float *scores;        /* [previous][next] */
@@ -48,6 +57,30 @@ typedef struct {
     float *segments;     /* shaped like the scores, and may be the scores; or NULL */
     double *transitions; /* [previous][next] expected counts are added here; or NULL */
 } Marginals;
+
+/* ---- The sparse lattice --------------------------------------------------------------------- */
+
+/* A node is a label that an event may have. Nodes are in order of event, and then of label. A run
+ * is the nodes of one label in successive events, and only segments within a run exist. Those that
+ * start at a node are its cells, from the shortest to the longest. */
+typedef struct {
+    ptrdiff_t n_events, max_length, n_labels, n_nodes;
+    const int32_t *first_nodes;     /* [event + 1] */
+    const int32_t *events, *labels; /* [node] */
+    const int32_t *previous, *next; /* [node] in its run, or -1 */
+    const int64_t *first_cells;     /* [node + 1] */
+} Trellis;
+
+/* A Lattice that has only a trellis's segments. */
+typedef struct {
+    const Trellis *trellis;
+    const Transitions *transitions;
+    const float *scores; /* [cell] */
+    int summing;
+    float *enter;    /* [node] at the position before its event */
+    float *leave;    /* [node] at the position after it */
+    double *offsets; /* [position] */
+} SparseLattice;
 
 /* ---- Segment features ----------------------------------------------------------------------- */
 
@@ -147,6 +180,12 @@ typedef struct {
     Status (*forward)(const Lattice *); /* sums over paths if there are `sums`, else maximises */
     Status (*backward)(const Lattice *, const Marginals *);
     Status (*run_block)(const Block *);
+    /* These add to scores, and read masses, by cell of a trellis over the window. */
+    Status (*score_cells)(const Window *, const Trellis *, const float *tables, float *scores);
+    Status (*count_cells)(const Window *, const Trellis *, const float *masses, float negligible,
+                          double *counts);
+    void (*prune)(const float *logits, ptrdiff_t n_events, ptrdiff_t n_labels, float least,
+                  float *bests, uint8_t *kept);
 } Kernels;
 
 extern const Kernels segcrf_portable, segcrf_avx2, segcrf_avx512;
@@ -159,5 +198,10 @@ const Kernels *segcrf_kernels(int index);
  * Write the segments from last to first and return their number. */
 ptrdiff_t segcrf_trace(const Lattice *, ptrdiff_t end, ptrdiff_t label, const double *uniforms,
                        int64_t *starts, int64_t *labels);
+
+/* The same three steps on a sparse lattice. Its marginals are by node and by cell, all zeroed. */
+Status segcrf_sparse_forward(const SparseLattice *);
+Status segcrf_sparse_backward(const SparseLattice *, const Marginals *);
+ptrdiff_t segcrf_sparse_trace(const SparseLattice *, int64_t *starts, int64_t *labels);
 
 #endif

@@ -16,5 +16,5 @@
 #pragma clang attribute pop
 #endif
 
-const Kernels segcrf_avx2 = {"avx2", score, count, forward, backward, run_block};
+const Kernels segcrf_avx2 = {"avx2", ALL_KERNELS};
 #endif

@@ -5,4 +5,4 @@
 
 #include "all_kernels.h"
 
-const Kernels segcrf_portable = {"portable", score, count, forward, backward, run_block};
+const Kernels segcrf_portable = {"portable", ALL_KERNELS};

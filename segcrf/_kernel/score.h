@@ -5,11 +5,10 @@
  */
 
 /* Set `scores` to the block of `totals` plus what a group's terms look up. */
-INLINE void score_group(const Segments *segments, ptrdiff_t group, const float *tables,
-                        vf totals[BLOCK / LANES], float *scores) {
-    const Term *terms = segments->window->program->terms;
-    Group range = segments->window->program->groups[group];
-    const float *blocks = segments->blocks;
+INLINE void score_group(const Program *program, const float *blocks, ptrdiff_t group,
+                        const float *tables, vf totals[BLOCK / LANES], float *scores) {
+    const Term *terms = program->terms;
+    Group range = program->groups[group];
     for (const Term *term = terms + range.first_other; term < terms + range.end; term++)
         EACH_LANE(k) {
             vf weight = v_lookup(tables + term->table, other_bins(blocks + k, *term));
@@ -23,22 +22,33 @@ INLINE void score_group(const Segments *segments, ptrdiff_t group, const float *
     EACH_LANE(k) v_store(scores + k, totals[k / LANES]);
 }
 
-/* Fill a block of `group_scores` for each group. A quality's block includes its shared groups. */
+/* Fill a shared group's block of `group_scores`. */
+INLINE void score_shared(const Program *program, const float *blocks, ptrdiff_t group,
+                         const float *tables, float *group_scores) {
+    vf totals[BLOCK / LANES];
+    EACH_LANE(k) totals[k / LANES] = v_set(0);
+    score_group(program, blocks, group, tables, totals, group_scores + group * BLOCK);
+}
+
+/* Fill a quality's block, which includes those of its shared groups. */
+INLINE void score_quality(const Program *program, const float *blocks, ptrdiff_t q,
+                          const float *tables, float *group_scores) {
+    vf totals[BLOCK / LANES];
+    EACH_LANE(k) totals[k / LANES] = v_set(0);
+    for (int32_t i = program->first_shared[q]; i < program->first_shared[q + 1]; i++) {
+        const float *shared = group_scores + (ptrdiff_t)program->shared[i] * BLOCK;
+        EACH_LANE(k) totals[k / LANES] = v_add(totals[k / LANES], v_load(shared + k));
+    }
+    score_group(program, blocks, q, tables, totals, group_scores + q * BLOCK);
+}
+
 static void score_batch(Segments *segments, const float *tables, float *group_scores) {
     const Program *program = segments->window->program;
-    vf totals[BLOCK / LANES];
-    for (ptrdiff_t g = program->n_qualities; g < program->n_groups; g++) {
-        EACH_LANE(k) totals[k / LANES] = v_set(0);
-        score_group(segments, g, tables, totals, group_scores + g * BLOCK);
-    }
+    for (ptrdiff_t g = program->n_qualities; g < program->n_groups; g++)
+        score_shared(program, segments->blocks, g, tables, group_scores);
     for (ptrdiff_t q = 0; q < program->n_qualities; q++) {
         control_figuration(segments, q);
-        EACH_LANE(k) totals[k / LANES] = v_set(0);
-        for (int32_t i = program->first_shared[q]; i < program->first_shared[q + 1]; i++) {
-            const float *shared = group_scores + (ptrdiff_t)program->shared[i] * BLOCK;
-            EACH_LANE(k) totals[k / LANES] = v_add(totals[k / LANES], v_load(shared + k));
-        }
-        score_group(segments, q, tables, totals, group_scores + q * BLOCK);
+        score_quality(program, segments->blocks, q, tables, group_scores);
     }
 }
 

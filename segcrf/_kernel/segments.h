@@ -28,7 +28,7 @@ typedef struct {
 
 static void prepare_segments(Segments *segments, const Window *window, Scratch *scratch) {
     const Program *program = window->program;
-    ptrdiff_t polyphony = window->music->max_polyphony, step_size = (1 + program->n_sums) * ROW;
+    ptrdiff_t step_size = (1 + program->n_sums) * ROW;
     *segments = (Segments){.window = window, .step_size = step_size, .described = -1};
     segments->blocks = scratch_take(scratch, (FIRST_SUM + program->n_sums) * BLOCK, sizeof(float));
     segments->totals = scratch_take(scratch, N_STATISTICS * BLOCK, sizeof(float));
@@ -37,11 +37,7 @@ static void prepare_segments(Segments *segments, const Window *window, Scratch *
     segments->states =
         scratch_take(scratch, program->n_qualities * CONTROLLED * ROW, sizeof(float));
     segments->n_applied = scratch_take(scratch, program->n_qualities, sizeof(ptrdiff_t));
-    segments->figures.window = window;
-    segments->figures.shares = scratch_take(scratch, window->music->n_notes, sizeof(Share));
-    segments->figures.settled =
-        scratch_take(scratch, window->max_length * polyphony, sizeof(Figure));
-    segments->figures.open = scratch_take(scratch, BATCH * polyphony, sizeof(Figure));
+    prepare_figures(&segments->figures, window, scratch);
 }
 
 /* Begin at an event of the music. The start must never move back. */

@@ -38,7 +38,6 @@ INLINE void v_store_n(float *p, vf x, ptrdiff_t n) {
     else _mm256_maskstore_ps(p, first_lanes(n), x);
 }
 
-
 INLINE vf v_add(vf a, vf b) { return _mm256_add_ps(a, b); }
 INLINE vf v_sub(vf a, vf b) { return _mm256_sub_ps(a, b); }
 INLINE vf v_mul(vf a, vf b) { return _mm256_mul_ps(a, b); }

@@ -1,9 +1,6 @@
 /* The two steps that both passes over the lattice are made of: across a segment, and across a
  * transition. */
 
-/* Below this, a sum of transition factors may have lost its largest terms to underflow. */
-#define LEAST_SUM 1e-20f
-
 /* The segments that end at one position, from the shortest to the longest. */
 typedef struct {
     ptrdiff_t end, n_lengths;

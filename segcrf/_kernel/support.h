@@ -28,6 +28,8 @@ INLINE void restore_denormals(unsigned before) { (void)before; }
 #endif
 
 INLINE ptrdiff_t smaller(ptrdiff_t a, ptrdiff_t b) { return a < b ? a : b; }
+INLINE float lesser(float a, float b) { return a < b ? a : b; }
+INLINE float greater(float a, float b) { return a > b ? a : b; }
 
 INLINE int lowest_bit(unsigned bits) {
 #ifdef _MSC_VER

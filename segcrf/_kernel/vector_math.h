@@ -48,6 +48,13 @@ INLINE float v_greatest(vf x) {
     return greatest;
 }
 
+INLINE float v_total(vf x) {
+    float lanes[LANES], total = 0;
+    v_store(lanes, x);
+    for (int k = 0; k < LANES; k++) total += lanes[k];
+    return total;
+}
+
 /* The lanes of x that exceed `floor`, as bits. */
 INLINE unsigned v_above(vf x, float floor) { return m_bits(v_less(v_set(floor), x)); }
 

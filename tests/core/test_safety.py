@@ -100,6 +100,30 @@ def test_the_lattice_survives_any_scores(vector_path):
     assert 30 < n_answers < 1400
 
 
+def test_the_sparse_lattice_survives_any_arrays(vector_path):
+    generator, n_answers = np.random.default_rng(3), 0
+    for _ in range(1000):
+        n_events, n_labels = generator.integers(1, 6), generator.integers(40, 70)
+        with contextlib.suppress(*REFUSALS), np.errstate(all="ignore"):
+            kept, _ = _core.prune(nasty_floats(generator, (n_events, n_labels)), 0.01)
+            nodes = spoil(generator, [*np.nonzero(kept), generator.integers(0, 5, n_events) // 4])
+            trellis = _core.Trellis(*nodes, generator.integers(0, 8), n_labels)
+            scores = trellis.add_up(*nasty_floats(generator, (2, kept.sum())))
+            music = _core.Music(*music_arguments(generator))
+            program, first = _core.Program(*program_arguments(generator)), generator.integers(-1, 4)
+            _core.count_cell_bins(music, program, first, trellis, scores, 0)
+            tables = nasty_floats(generator, (program.n_tables, 16))
+            _core.score_cells(music, program, tables, first, trellis, scores.copy())
+            transitions = _core.Transitions(generator.choice([0, -3e38, -np.inf], (n_labels,) * 2))
+            best, sums = (_core.SparseForward(trellis, scores, transitions, s) for s in (0, 1))
+            scores[:] = nasty_floats(generator, len(scores))  # as another thread might
+            starts, labels = best.trace()
+            assert (np.diff(starts, append=n_events) > 0).all() and (labels < n_labels).all()
+            sums.backward(0, np.zeros((n_labels,) * 2))
+            n_answers += 1
+    assert 30 < n_answers < 900
+
+
 def test_an_encoder_block_survives_any_arrays(vector_path):
     generator, n_answers = np.random.default_rng(2), 0
     for _ in range(300):
@@ -114,7 +138,7 @@ def test_an_encoder_block_survives_any_arrays(vector_path):
     assert 50 < n_answers < 200
 
 
-@pytest.mark.parametrize("kind", [_core.Music, _core.Program, _core.Transitions, _core.Forward])
+@pytest.mark.parametrize("kind", _core.Owner.__subclasses__())
 def test_nothing_can_be_left_uninitialised(kind):
     with pytest.raises(TypeError):
         kind.__new__(kind)

@@ -5,8 +5,9 @@ overlap, and each event takes its result from the window in which it lies at lea
 from an edge. That is a dozen segments or more, over which the effect of an edge dies away.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from segcrf._core import Forward, Transitions, aligned_empty
 WINDOW = 4608
 MARGIN = 256
 LEAST_PROBABILITY = 0.002  # of a label that is worth remembering for an event
-_NEGLIGIBLE = 1e-6
+NEGLIGIBLE = 1e-6
 
 # Fills scores[start - first, length - 1, label], given `first` and `scores`.
 FillScores = Callable[[int, NDArray[np.float32]], None]
@@ -33,40 +34,70 @@ class Decoding:
     likely: NDArray[np.void]  # the marginals from LEAST_PROBABILITY up, in order of event
 
 
+class Window(NamedTuple):
+    """Events that are decoded together."""
+
+    events: range
+    inner: slice  # those whose results it gives, counted from its first
+
+
+class DecodedWindow(NamedTuple):
+    """A window's best path and its likely labels. Events count from the window's first."""
+
+    window: Window
+    starts: NDArray[np.int64]
+    path: NDArray[np.int64]
+    events: NDArray[np.intp]
+    labels: NDArray[np.intp]
+    probabilities: NDArray[np.float32]
+
+
 def decode(
     fill: FillScores, transitions: Transitions, n_events: int, max_length: int, n_labels: int
 ) -> Decoding:
     """Return the best path and the marginals of the scores that `fill` gives."""
-    labels, is_start = np.empty(n_events, dtype=np.int64), np.zeros(n_events, dtype=bool)
-    likely = []
-    windows = list(_windows(n_events, max(MARGIN, 12 * max_length)))
-    memory = aligned_empty((max(len(window) for window, _ in windows), max_length, n_labels))
-    before = range(0)
-    for window, kept in windows:
-        # The overlap is scored already, except where the last window cut segments short.
-        scores, n_known = memory[: len(window)], max(before.stop - max_length - window.start, 0)
-        scores[:n_known] = memory[window.start - before.start :][:n_known]
-        fill(window.start + n_known, scores[n_known:])
-        before = window
-        inner = slice(kept.start - window.start, kept.stop - window.start)
+    windows = list(windows_of(n_events, max_length))
+    memory = aligned_empty((max(len(window.events) for window in windows), max_length, n_labels))
 
-        starts, path = Forward(scores, transitions, False).trace(len(window))
-        labels[kept] = np.repeat(path, np.diff(starts, append=len(window)))[inner]
-        is_start[window.start + starts[(inner.start <= starts) & (starts < inner.stop)]] = True
+    def decode_windows() -> Iterator[DecodedWindow]:
+        before = range(0)
+        for window in windows:
+            # The overlap is scored already, except where the last window cut segments short.
+            span = window.events
+            scores, n_known = memory[: len(span)], max(before.stop - max_length - span.start, 0)
+            scores[:n_known] = memory[span.start - before.start :][:n_known]
+            fill(span.start + n_known, scores[n_known:])
+            before = span
+            path = Forward(scores, transitions, False).trace(len(span))
+            covers = Forward(scores, transitions, True).backward(NEGLIGIBLE)[1]
+            events, labels = np.divmod(np.flatnonzero(covers >= LEAST_PROBABILITY), n_labels)
+            yield DecodedWindow(window, *path, events, labels, covers[events, labels])
 
-        marginals = Forward(scores, transitions, True).backward(_NEGLIGIBLE)[1][inner]
-        events, columns = np.divmod(np.flatnonzero(marginals >= LEAST_PROBABILITY), n_labels)
-        likely.append(np.empty(len(events), dtype=LIKELY))
-        likely[-1]["event"], likely[-1]["label"] = kept.start + events, columns
-        likely[-1]["probability"] = marginals[events, columns]
-    is_start[1:] |= labels[1:] != labels[:-1]
-    return Decoding(labels, is_start, np.concatenate(likely))
+    return join_windows(decode_windows(), n_events)
 
 
-def _windows(n_events: int, margin: int) -> Iterator[tuple[range, slice]]:
-    """Yield the events of each window, and those whose results it gives."""
+def windows_of(n_events: int, max_length: int) -> Iterator[Window]:
+    """Yield the windows of a sequence, in order."""
+    margin = max(MARGIN, 12 * max_length)
     most_kept = max(WINDOW - 2 * margin, 2 * margin)
     n_windows = 1 if n_events <= WINDOW else -(-n_events // most_kept)
     for index in range(n_windows):
         first, end = n_events * index // n_windows, n_events * (index + 1) // n_windows
-        yield range(max(first - margin, 0), min(end + margin, n_events)), slice(first, end)
+        events = range(max(first - margin, 0), min(end + margin, n_events))
+        yield Window(events, slice(first - events.start, end - events.start))
+
+
+def join_windows(windows: Iterable[DecodedWindow], n_events: int) -> Decoding:
+    """Take each event's results from the window that has it among its inner events."""
+    labels, is_start = np.empty(n_events, dtype=np.int64), np.zeros(n_events, dtype=bool)
+    likely = []
+    for (span, inner), starts, path, events, columns, probabilities in windows:
+        labels[span.start :][inner] = np.repeat(path, np.diff(starts, append=len(span)))[inner]
+        is_start[span.start + starts[(inner.start <= starts) & (starts < inner.stop)]] = True
+        own = slice(*np.searchsorted(events, (inner.start, inner.stop)))
+        rows = np.empty(own.stop - own.start, dtype=LIKELY)
+        rows["event"], rows["label"] = span.start + events[own], columns[own]
+        rows["probability"] = probabilities[own]
+        likely.append(rows)
+    is_start[1:] |= labels[1:] != labels[:-1]
+    return Decoding(labels, is_start, np.concatenate(likely))

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +12,21 @@ from segcrf._engine.features.music import compile_music, no_figuration
 from segcrf._engine.features.paper import FeatureSet, topic_of
 from segcrf._engine.features.space import Potentials, WeightSpace, weight_space
 from segcrf._engine.features.template import Template
-from segcrf._engine.lattice.windows import FillScores
+from segcrf._engine.lattice.sparse import Candidates, FindCandidates, decode_sparse
+from segcrf._engine.lattice.windows import Decoding, FillScores
 from segcrf._engine.models.file import Contents
 from segcrf._engine.models.recognizer import Recognizer, ScoreSpan
 from segcrf._engine.models.spec import ModelSpec
 from segcrf._music.events import Events
 from segcrf._music.figuration import find_figuration
+
+
+class Expectation(NamedTuple):
+    """A log partition, and its gradient by each candidate's `opening` and `inside`."""
+
+    log_partition: float
+    starts: NDArray[np.float32]  # the probability that a segment starts with the candidate
+    covers: NDArray[np.float32]  # that one covers it
 
 
 class SegmentScorer:
@@ -42,8 +52,7 @@ class SegmentScorer:
         `opening` and `inside`, by event of that window and label, add to a segment that starts at
         the event and to one that covers it.
         """
-        tables = _core.aligned_empty(potentials.tables.shape)
-        tables[:] = potentials.tables
+        tables = _tables_of(potentials)
         changes = potentials.levels[self._levels[first : first + len(scores)]].astype(np.float32)
         _core.score_segments(
             self._music, self._program, tables, first, scores, changes, opening, inside
@@ -64,6 +73,51 @@ class SegmentScorer:
         counts.tables[:] += _core.count_bins(self._music, self._program, first, masses, negligible)
         levels = self._levels[first : first + len(masses)]
         counts.levels[:] += np.bincount(levels, start_masses, len(counts.levels))
+
+    def score_candidates(
+        self, potentials: Potentials, max_length: int, first: int, candidates: Candidates
+    ) -> tuple[_core.Trellis, NDArray[np.float32]]:
+        """Return the trellis of the candidates of the events from `first` on, and its scores."""
+        events, n_labels = candidates.events, len(potentials.transitions)
+        trellis = _core.Trellis(
+            events, candidates.labels, candidates.boundaries, max_length, n_labels
+        )
+        changes = potentials.levels.astype(np.float32)[self._levels[first + events]]
+        scores = trellis.add_up(changes + candidates.opening, candidates.inside)
+        tables = _tables_of(potentials)
+        _core.score_cells(self._music, self._program, tables, first, trellis, scores)
+        return trellis, scores
+
+    def expect(
+        self,
+        potentials: Potentials,
+        transitions: _core.Transitions,
+        max_length: int,
+        first: int,
+        candidates: Candidates,
+        counts: Potentials,
+        negligible: float = 0.0,
+    ) -> Expectation:
+        """Sum over the paths through the candidates of the events from `first` on.
+
+        Add the gradient of the log partition by the `potentials` to `counts`. `transitions` are
+        those of the potentials, compiled.
+        """
+        trellis, scores = self.score_candidates(potentials, max_length, first, candidates)
+        forward = _core.SparseForward(trellis, scores, transitions, True)
+        starts, covers, masses = forward.backward(negligible, counts.transitions)
+        counts.tables[:] += _core.count_cell_bins(
+            self._music, self._program, first, trellis, masses, negligible
+        )
+        levels = self._levels[first + candidates.events]
+        counts.levels[:] += np.bincount(levels, starts, len(counts.levels))
+        return Expectation(forward.total(), starts, covers)
+
+
+def _tables_of(potentials: Potentials) -> NDArray[np.float32]:
+    tables = _core.aligned_empty(potentials.tables.shape)
+    tables[:] = potentials.tables
+    return tables
 
 
 class SemiCRF(Recognizer):
@@ -86,6 +140,12 @@ class SemiCRF(Recognizer):
     def scorer(self, events: Events) -> FillScores:
         scorer = SegmentScorer(events, self.space)
         return functools.partial(scorer.fill, self.potentials)
+
+    def decode_candidates(self, events: Events, find: FindCandidates) -> Decoding:
+        """Return the best path and the marginals among the candidates that `find` gives."""
+        scorer, max_length = SegmentScorer(events, self.space), self.spec.max_length
+        score = functools.partial(scorer.score_candidates, self.potentials, max_length)
+        return decode_sparse(find, score, self._transitions, len(events), max_length)
 
     def scorers_by_family(self, events: Events) -> dict[str, ScoreSpan]:
         # The accent of a change is the same for every label, so it explains nothing.
