@@ -15,10 +15,13 @@ from segcrf._music.annotated import Annotation, annotation_of_events
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.kinds import NO_CHORD
 from segcrf._music.chords.reduction import label_of
-from segcrf._music.chords.vocabulary import Vocabulary
+from segcrf._music.chords.vocabulary import GROUPS, Vocabulary
 from segcrf._music.events import cut_events
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError
+
+# As a limit, `triads` means chords of three notes, and not the paper's labels of that name.
+_GROUPS = {**GROUPS, "triads": ("maj", "min", "dim", "aug")}
 
 
 class Corrections:
@@ -94,6 +97,9 @@ def narrow(
         if isinstance(qualities, str)
         else set(qualities)
     )
+    own = {name for quality in vocabulary.qualities for name in (*quality.kinds, quality.name)}
+    for group in names & set(_GROUPS):
+        names = names - {group} | (own & set(_GROUPS[group]) or {group})
     known = dict.fromkeys(name for q in vocabulary.qualities for name in (*q.kinds, q.name))
     if not names - {NO_CHORD} or not names <= {*known, NO_CHORD}:
         raise ArgumentError(f"qualities is {qualities!r}; this model has {', '.join(known)}")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from segcrf._music.chords.kinds import KINDS, NO_CHORD
+from segcrf._music.chords.kinds import EXTENDED, KINDS, NO_CHORD
 from segcrf._music.chords.spelling import (
     degree_fifths,
     degree_name,
@@ -34,6 +34,8 @@ class Chord:
     >>> chord = Chord("Bb", "min7", "Ab")
     >>> chord.symbol, chord.harte, chord.tones
     ('Bbm7/Ab', 'Bb:min7/b7', ('Bb', 'Db', 'F', 'Ab'))
+    >>> Chord("D", "min7", degrees=("9",)).symbol
+    'Dm9'
     """
 
     root: str | None
@@ -97,15 +99,21 @@ class Chord:
         """The name on a lead sheet."""
         if self.root is None:
             return NO_CHORD
-        listed = ",".join(
-            f"add{degree}" if degree.isdigit() else degree.replace("*", "no")
-            for degree in self.degrees
-        )
+        suffix, changes = _suffix(self.quality, self.degrees)
+        listed = ",".join(f"add{d}" if d.isdigit() else d.replace("*", "no") for d in changes)
         return (
-            f"{self.root}{KINDS[self.quality].suffix}"
+            f"{self.root}{suffix}"
             + (f"({listed})" if listed else "")
             + (f"/{self.bass}" if self.bass != self.root else "")
         )
+
+
+def _suffix(quality: str, degrees: tuple[str, ...]) -> tuple[str, list[str]]:
+    """Return what follows the root on a lead sheet, and the degrees that it leaves unsaid."""
+    for said, suffix in EXTENDED.get(quality, {}).items():
+        if set(said) <= set(degrees):
+            return suffix, [degree for degree in degrees if degree not in said]
+    return KINDS[quality].suffix, list(degrees)
 
 
 SILENCE = Chord(None, NO_CHORD)

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from segcrf._music.chords.spelling import degree_fifths, pitch_class
+
 
 class Kind(NamedTuple):
     """A chord without its root."""
@@ -44,4 +46,40 @@ KINDS = {
     "it6": _kind("1 3 #6", None, "It+6"),
     "fr6": _kind("1 3 #4 #6", None, "Fr+6"),
     "ger6": _kind("1 3 5 #6", None, "Ger+6"),
+}
+
+
+def _stacked(pattern: str) -> dict[tuple[str, ...], str]:
+    heights = ("9", "11", "13")
+    return {heights[:n]: pattern.format(heights[n - 1]) for n in (3, 2, 1)}
+
+
+# The extensions that a kind's suffix can take in, the fullest first.
+EXTENDED: dict[str, dict[tuple[str, ...], str]] = {
+    "7": _stacked("{}"),
+    "maj7": _stacked("maj{}"),
+    "min7": _stacked("m{}"),
+    "7sus4": {("9",): "9sus4"},
+    "maj6": {("9",): "6/9"},
+    "min6": {("9",): "m6/9"},
+    "maj": {("9",): "add9"},
+}
+
+# The tones that a model may add to each kind, by their semitones above the root.
+_COLOURS = {
+    "maj": "9 11",
+    "min": "9 11",
+    "maj6": "9",
+    "min6": "9",
+    "7": "b9 9 #9 11 #11 b13 13",
+    "maj7": "9 #11 13",
+    "min7": "9 11 13",
+    "minmaj7": "9",
+    "hdim7": "9 11",
+    "7sus4": "b9 9 13",
+    "sus4": "9",
+}
+COLOURS = {
+    kind: {pitch_class(degree_fifths(degree)): degree for degree in degrees.split()}
+    for kind, degrees in _COLOURS.items()
 }

@@ -44,7 +44,7 @@ def degree(value, alter, verb):
         (harmony("C", "suspended-fourth", degree(7, 0, "add")), "C7sus4"),
         (harmony("C", "minor-seventh", degree(5, -1, "alter")), "Cm7b5"),
         (harmony("C", "major", degree(3, 0, "subtract")), "C5"),
-        (harmony("C", "major-ninth"), "Cmaj7(add9)"),
+        (harmony("C", "major-ninth"), "Cmaj9"),
         (harmony("Ab", "German"), "AbGer+6"),
         (harmony("C", "other", degree(3, -1, "add") + degree(5, 0, "add")), "Cm"),
         (harmony("C", "other").replace("<kind>", '<kind text="7sus">'), "C7sus4"),
@@ -106,7 +106,7 @@ def test_harm_without_a_key_is_refused(embedded):
 def test_mxhm(embedded):
     tokens = ("B- major/D", "F# half-diminished", "G dominant-ninth/B", "Am7", "C none")
     music = kern("**kern | **mxhm", *(f"4c | {token}" for token in tokens))
-    assert [row[2] for row in embedded(music)] == ["Bb/D", "F#m7b5", "G7(add9)/B", "Am7", "N"]
+    assert [row[2] for row in embedded(music)] == ["Bb/D", "F#m7b5", "G9/B", "Am7", "N"]
 
 
 def song(name):
