@@ -1,5 +1,6 @@
 """What ``segcrf evaluate`` prints: one object, as JSON or as tables."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -16,7 +17,12 @@ def build_report(
     n_confusions: int,
     per_piece: bool,
 ) -> _Report:
-    """Describe the first system, and under ``against`` the second, if there is one."""
+    """Describe the first system, and under ``against`` the second, if there is one.
+
+    Keys are left out where there are none to score, unless nothing else was asked for.
+    """
+    if len(metrics) > 1 and "keys" in metrics and not any(_scores_keys(e) for _, e in systems):
+        metrics = [each for each in metrics if each != "keys"]
     reports = []
     for name, evaluation in systems:
         report: _Report = {
@@ -61,6 +67,10 @@ def print_report(report: Mapping[str, Any]) -> None:
             print(f"\nEach piece, by {printable(system['system'])}")
             pieces = [[each["name"], *cells(each["scores"], names)] for each in system["pieces"]]
             print_columns([["piece", *map(heading, names)], *pieces])
+
+
+def _scores_keys(evaluation: Evaluation) -> bool:
+    return not math.isnan(evaluation.scores("keys")["key_accuracy"])
 
 
 def _mistake(reference: str, estimate: str, interval: int | None, n_events: int) -> list[str]:

@@ -60,14 +60,15 @@ def load(
 def bachi_chord(chord: Chord) -> Chord:
     """Rename a chord as BACHI names its tones: on the first root upward from C that fits.
 
-    Tones that make none of its triads and sevenths are no chord.
+    The bass is one of them. Tones that make none of its triads and sevenths are no chord.
 
     >>> bachi_chord(Chord("G", "sus4")).symbol, bachi_chord(Chord("C", "maj6")).symbol
     ('Csus2/G', 'Am7/C')
     """
     if chord.bass_pitch_class is None:
         return SILENCE
-    tones, bass = tone_classes(chord), chord.bass_pitch_class
+    bass = chord.bass_pitch_class
+    tones = [*tone_classes(chord), bass]
     return name_pitch_classes(tones, bass, roots=range(12), shapes=COMMON_SHAPES) or SILENCE
 
 

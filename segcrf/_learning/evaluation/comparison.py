@@ -3,32 +3,36 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._music.analysis import Segment
+from segcrf._music.analysis import Analysis, Segment
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.reduction import label_of
 from segcrf._music.chords.vocabulary import Vocabulary
+from segcrf._music.key import KeyAnnotation
 from segcrf._support.errors import ArgumentError
 
-# What a system says of one piece: an Analysis, or annotations read from its output.
-Estimate = Iterable[Segment | Annotation]
+# What a system says of one piece: an Analysis, or what was read from its output.
+Estimate = Iterable[Segment | Annotation] | AnnotatedPiece
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """A piece, its reference, and a system's chords in order of time."""
+    """A piece, its reference, and a system's chords and keys in order of time."""
 
     reference: AnnotatedPiece
     estimate: tuple[Annotation, ...]
+    estimated_keys: tuple[KeyAnnotation, ...] = ()
 
     @classmethod
     def of(cls, reference: AnnotatedPiece, estimate: Estimate) -> "Comparison":
-        given = list(estimate) if isinstance(estimate, Iterable) else [estimate]
+        keys = estimate.keys if isinstance(estimate, Analysis | AnnotatedPiece) else ()
+        chords = estimate.annotations if isinstance(estimate, AnnotatedPiece) else estimate
+        given = list(chords) if isinstance(chords, Iterable) else [chords]
         for item in given:
             if not isinstance(item, Segment | Annotation):
                 raise ArgumentError(
@@ -36,7 +40,11 @@ class Comparison:
                     "give an Analysis or a list of Annotation for each piece"
                 )
         spans = (Annotation(item.start_quarter, item.end_quarter, item.chord) for item in given)
-        return cls(reference, tuple(sorted(spans, key=lambda span: span.start_quarter)))
+        return cls(
+            reference,
+            tuple(sorted(spans, key=lambda span: span.start_quarter)),
+            tuple(KeyAnnotation(key.start_quarter, key.end_quarter, key.key) for key in keys),
+        )
 
     def overlaps(self) -> list[tuple[float, float, Chord | None, Chord]]:
         """Cut the reference's span wherever either side changes, and give both chords of each part.
@@ -58,11 +66,17 @@ def chords_at(
     annotations: Sequence[Annotation], quarters: NDArray[np.floating]
 ) -> list[Chord | None]:
     """Return the chord at each time; None in a gap."""
-    indices = np.searchsorted([a.start_quarter for a in annotations], quarters, side="right") - 1
-    return [
-        annotations[index].chord if index >= 0 and time < annotations[index].end_quarter else None
-        for index, time in zip(indices.tolist(), quarters.tolist(), strict=True)
-    ]
+    chords = [*(annotation.chord for annotation in annotations), None]
+    return [chords[index] for index in indices_at(annotations, quarters).tolist()]
+
+
+def indices_at(
+    spans: Sequence[tuple[Any, ...]], quarters: NDArray[np.floating]
+) -> NDArray[np.intp]:
+    """Return the index of the span, a tuple from its start and end, at each time; -1 in a gap."""
+    indices = np.searchsorted([span[0] for span in spans], quarters, side="right") - 1
+    ends = np.array([*(span[1] for span in spans), -np.inf])
+    return np.where(quarters < ends[indices], indices, -1)
 
 
 class Label(NamedTuple):

@@ -12,6 +12,7 @@ from segcrf._music.annotated import AnnotatedPiece
 from segcrf._music.chords.vocabulary import Quality, build_vocabulary
 from segcrf._support.errors import ArgumentError
 from segcrf._support.files import StrPath
+from segcrf._support.plurals import counted
 from segcrf._support.progress import progress_bar
 
 PAPER_LABELS = "triads,augmented-sixths,suspended-power"
@@ -26,13 +27,14 @@ def evaluate(
     vocabulary: str | Iterable[str | Quality] = PAPER_LABELS,
     progress: bool = False,
 ) -> Evaluation:
-    """Compare the chords of a model, or of any other system, with reference chords.
+    """Compare the chords and keys of a model, or of any other system, with a reference.
 
     Parameters
     ----------
     system : Model, str, path, or iterable
-        A model, its name or its file. Or one estimate for each piece: an `Analysis`, or a list of
-        `Annotation` as from `segcrf.read_labels`. A gap in an estimate is no chord.
+        A model, its name or its file. Or one estimate for each piece: an `Analysis`, an
+        `AnnotatedPiece`, or a list of `Annotation` as from `segcrf.read_labels`, which has no keys.
+        A gap in an estimate is no chord.
     annotated_pieces : iterable of AnnotatedPiece
         From `segcrf.read_annotated`. Unlabelled stretches are not scored.
     vocabulary : str or iterable of str or Quality
@@ -47,7 +49,8 @@ def evaluate(
     estimates = list(system) if isinstance(system, Iterable) else []
     if len(estimates) != len(pieces):
         raise ArgumentError(
-            f"system gives {len(estimates)} estimates for {len(pieces)} pieces; "
+            f"system gives {counted(len(estimates), 'estimate')} for "
+            f"{counted(len(pieces), 'piece')}; "
             "it must be a model, or a list with one estimate for each piece"
         )
     return Evaluation(list(map(Comparison.of, pieces, estimates)), labels)

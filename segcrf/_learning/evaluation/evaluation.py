@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from segcrf._learning.evaluation import timed_metrics
+from segcrf._learning.evaluation import key_metrics, timed_metrics
 from segcrf._learning.evaluation.comparison import Comparison
 from segcrf._learning.evaluation.paper_metrics import (
     Confusion,
@@ -15,14 +15,16 @@ from segcrf._learning.evaluation.paper_metrics import (
     paper_scores,
     tally_events,
 )
-from segcrf._learning.evaluation.timed_metrics import Weighted, pool
+from segcrf._learning.evaluation.timed_metrics import Scores, pool
 from segcrf._music.chords.vocabulary import Vocabulary
 from segcrf._support.errors import ArgumentError
+from segcrf._support.plurals import counted
 
-_TIMED: dict[str, Callable[[Comparison], Weighted]] = {
+_TIMED: dict[str, Callable[[Comparison], Scores]] = {
     "mir_eval": timed_metrics.by_mir_eval,
     "classical": timed_metrics.classical,
     "bachi": timed_metrics.bachi,
+    "keys": key_metrics.keys,
 }
 METRICS = ("paper", *_TIMED)
 
@@ -30,7 +32,7 @@ METRICS = ("paper", *_TIMED)
 class Evaluation:
     """A system's chords beside the reference. `segcrf.evaluate` makes one.
 
-    Scores are in percent, and NaN where there is nothing to score. They come in four sets, each
+    Scores are in percent, and NaN where there is nothing to score. They come in five sets, each
     computed when it is first asked for:
 
     ``paper``
@@ -42,6 +44,9 @@ class Evaluation:
         The share of quarters with the right root, also quality, and also bass.
     ``bachi``
         The accuracy of root, quality, bass and all three on eighth-note frames, averaged by piece.
+    ``keys``
+        The share of quarters with the right local key, and with the right numeral: key, root,
+        quality and bass. It needs keys in both the reference and the estimate.
 
     Attributes
     ----------
@@ -53,7 +58,7 @@ class Evaluation:
         self.names = tuple(comparison.reference.piece.name for comparison in comparisons)
         self._comparisons = comparisons
         self._vocabulary = vocabulary
-        self._measured: dict[str, list[Weighted]] = {}
+        self._measured: dict[str, list[Scores]] = {}
 
     @property
     def n_events(self) -> int:
@@ -73,7 +78,7 @@ class Evaluation:
         """Return one set of scores for each piece, in the order of `names`."""
         if metrics == "paper":
             return [paper_scores([tally]) for tally in self._tallies]
-        return [dict(piece.scores) for piece in self._timed(metrics)]
+        return [{name: s.percent for name, s in piece.items()} for piece in self._timed(metrics)]
 
     def confusions(self, n: int | None = 10) -> list[Confusion]:
         """Return the `n` mistakes that cost the most events, each in all transpositions."""
@@ -105,7 +110,7 @@ class Evaluation:
     def __repr__(self) -> str:
         scores = self.scores()
         return (
-            f"<Evaluation of {len(self.names)} pieces: event accuracy "
+            f"<Evaluation of {counted(len(self.names), 'piece')}: event accuracy "
             f"{scores['event_accuracy']:.1f}, segment F {scores['segment_f1']:.1f}>"
         )
 
@@ -113,7 +118,7 @@ class Evaluation:
     def _tallies(self) -> list[EventTally]:
         return [tally_events(comparison, self._vocabulary) for comparison in self._comparisons]
 
-    def _timed(self, metrics: str) -> list[Weighted]:
+    def _timed(self, metrics: str) -> list[Scores]:
         if metrics not in _TIMED:
             raise ArgumentError(f"metrics is {metrics!r}; it must be one of {', '.join(METRICS)}")
         if metrics not in self._measured:

@@ -110,7 +110,7 @@ def test_the_classical_metric_narrows_from_root_to_bass():
 def test_bachi_renames_both_sides_and_counts_no_chord():
     evaluation = compare("Gsus4 Am7/C X N C C/E Am F", "Csus2/G C6 N C C C C/A F/A")
     assert evaluation.scores("bachi") == pytest.approx(
-        {"bachi_root": 75, "bachi_quality": 75, "bachi_bass": 62.5, "bachi_full": 50}
+        {"bachi_root": 87.5, "bachi_quality": 75, "bachi_bass": 62.5, "bachi_full": 50}
     )
 
 
@@ -167,7 +167,7 @@ def test_welch_is_one_tailed_on_the_pieces():
 
 def test_wrong_calls_are_explained():
     piece = AnnotatedPiece(QUARTERS, labels("C"))
-    with pytest.raises(segcrf.ArgumentError, match="2 estimates for 1 pieces"):
+    with pytest.raises(segcrf.ArgumentError, match="2 estimates for 1 piece;"):
         segcrf.evaluate([labels("C")] * 2, [piece])
     with pytest.raises(segcrf.ArgumentError, match="list of Annotation for each piece"):
         segcrf.evaluate(labels("C"), [piece])
