@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
@@ -12,9 +13,11 @@ from segcrf._formats.midi.notes import read_midi
 from segcrf._formats.musicxml.notes import read_musicxml
 from segcrf._formats.objects.note_arrays import read_note_array
 from segcrf._formats.objects.partitura_scores import read_object
-from segcrf._formats.reading.parts import Parts, wanted_parts, with_parts
+from segcrf._formats.reading.parts import Parts, Wanted, wanted_parts, with_parts
 from segcrf._formats.reading.source import ScoreFile, load_file
 from segcrf._music.piece import Piece
+from segcrf._support.defaults import PARSERS, Parser
+from segcrf._support.errors import ArgumentError
 from segcrf._support.files import StrPath
 
 
@@ -26,10 +29,14 @@ class PartituraObject(Protocol):
 
 Source = StrPath | Piece | NDArray[np.void] | PartituraObject
 
-_READERS = {"kern": read_kern, "midi": read_midi, "musicxml": read_musicxml}
+_READERS: dict[str, Callable[[ScoreFile, Wanted, Parser], Piece]] = {
+    "kern": read_kern,
+    "midi": lambda file, wanted, _: read_midi(file, wanted),
+    "musicxml": read_musicxml,
+}
 
 
-def read(source: Source, *, parts: Parts = None) -> Piece:
+def read(source: Source, *, parts: Parts = None, parser: Parser = "partitura") -> Piece:
     """Read the sounding notes of a piece, with its measures and tempo.
 
     Parameters
@@ -41,6 +48,8 @@ def read(source: Source, *, parts: Parts = None) -> Piece:
         or ``_sec``; or a Piece, which is returned as it is.
     parts : str, int or a sequence of them, optional
         The parts, spines or tracks to keep, by name or by number from 1. All by default.
+    parser : {"partitura", "direct"}
+        Both give the same piece. ``direct`` is faster, and never imports partitura.
 
     Returns
     -------
@@ -65,16 +74,24 @@ def read(source: Source, *, parts: Parts = None) -> Piece:
     <Piece 'note array': 3 notes, 2 measures>
     """
     wanted = wanted_parts(parts)
+    check_parser(parser)
     if isinstance(source, Piece):
         return with_parts(source, wanted)
     if isinstance(source, str | os.PathLike):
-        return read_file(load_file(source), parts=wanted)
+        return read_file(load_file(source), parts=wanted, parser=parser)
     if isinstance(source, np.ndarray):
         return read_note_array(source, wanted)
     return read_object(source, wanted)
 
 
-def read_file(file: ScoreFile, *, parts: Parts = None) -> Piece:
+def read_file(file: ScoreFile, *, parts: Parts = None, parser: Parser = "partitura") -> Piece:
     """Read a file that is already loaded."""
-    piece = _READERS[file.format](file, wanted_parts(parts))
+    piece = _READERS[file.format](file, wanted_parts(parts), check_parser(parser))
     return dataclasses.replace(piece, path=file.path)
+
+
+def check_parser(parser: Parser) -> Parser:
+    """Return a caller's `parser`, if there is one of that name."""
+    if parser not in PARSERS:
+        raise ArgumentError(f"parser must be {' or '.join(map(repr, PARSERS))}, not {parser!r}")
+    return parser

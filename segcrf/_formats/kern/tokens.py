@@ -1,15 +1,17 @@
-"""Read one **kern token: bring it into the strict form that partitura's token parser knows."""
+"""Read one **kern token: find its letters, values and signs, in whatever order they stand."""
 
+import contextlib
 import functools
 import re
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
+from segcrf._formats.kern.parsers import natural_pitch, plain_quarters
 from segcrf._formats.reading.measures import Meter, summed_meter
-from segcrf._formats.reading.partitura_import import partitura
-from segcrf._formats.reading.written import spelled_pitch
+from segcrf._music.chords.spelling import note_fifths
+from segcrf._support.defaults import Parser
+
+UNMEASURED = "*MX"
 
 _VALUE = re.compile(r"([0-9]+)(?:%([0-9]+))?")
 _LETTERS = re.compile(r"[a-gA-G]+")
@@ -17,52 +19,64 @@ _RUN_TOGETHER = re.compile(r"(([a-gA-G])[#n-]*)(?!\2)(?=[a-gA-G])")  # a chord w
 _ORNAMENT = re.compile(r"[TtMmWwO]")
 _METER = re.compile(r"([0-9+]{1,40})/([0-9]{1,9})(?:%([0-9]{1,9}))?")
 _TEMPO = re.compile(r"\*MM([0-9]+(?:\.[0-9]+)?)")
+_SIGNATURE = re.compile(r"\*k\[([a-gA-G#n-]{0,40})\]")
+_MINOR_KEY = re.compile(r"\*([a-g])([#-]?):(?:aeo)?")
+_MAX_LETTERS = 6
 _MAX_DIGITS = 9
 _MAX_DOTS = 8
 _MAX_TOKEN = 2_000
 
 
 class KernNote(NamedTuple):
-    """A note or rest of a token. Rests and unpitched notes have no pitch; grace notes last 0."""
+    """A note or rest of a token. Grace notes last 0.
+
+    Rests and unpitched notes have no pitch, and neither has an odd one, which makes no sense.
+    """
 
     quarters: Fraction
     pitch: int | None
     fifths: int
     starts_tie: bool
     ends_tie: bool
+    is_odd: bool = False
+
+
+_ODD = KernNote(Fraction(0), None, 0, starts_tie=False, ends_tie=False, is_odd=True)
 
 
 @functools.lru_cache(maxsize=8192)
-def parse_token(token: str) -> tuple[KernNote, ...]:
+def parse_token(token: str, parser: Parser = "direct") -> tuple[KernNote, ...]:
     """Return the notes of a data token. The first one says when the spine goes on.
 
     A chord note without a value takes that of the note before it, and a chord whose first note
-    is a grace note is a grace chord. Raises ValueError if the token makes no sense.
+    is a grace note is a grace chord. An odd note still takes its time, if it states one.
 
-    >>> [(str(note.quarters), note.pitch) for note in parse_token("(8.cL e-")]
-    [('3/4', 60), ('3/4', 63)]
+    >>> [(str(note.quarters), note.pitch) for note in parse_token("(8.cL e- GzG")]
+    [('3/4', 60), ('3/4', 63), ('3/4', None)]
     """
     if len(token) > _MAX_TOKEN:
-        raise ValueError(token)
+        return (_ODD,)
     words = [word for word in _RUN_TOGETHER.sub(r"\1 ", token).split() if word != "."]
-    values = [duration_quarters(word) for word in words]
-    quarters = next((value for value in values if value is not None), None)
+    values: dict[str, Fraction | None] = {}
+    for word in words:
+        with contextlib.suppress(ValueError):
+            values[word] = duration_quarters(word, parser)
+    quarters = next((value for value in values.values() if value is not None), None)
     notes = []
-    for word, value in zip(words, values, strict=True):
-        quarters = quarters if value is None else value
+    for word in words:
+        quarters = values.get(word) or quarters
         is_grace = "q" in (words[0] + word).lower()
-        pitch, fifths = _pitch(word)
-        if quarters is None and pitch is not None and not is_grace:
-            raise ValueError(token)
         length = Fraction(0) if is_grace or quarters is None else quarters
-        is_inner = "_" in word
-        notes.append(
-            KernNote(length, pitch, fifths, is_inner or "[" in word, is_inner or "]" in word)
-        )
+        pitch = _pitch(word, parser) if word in values else None
+        if pitch is None or (quarters is None and pitch[0] is not None and not is_grace):
+            notes.append(_ODD._replace(quarters=length))
+        else:
+            is_inner = "_" in word
+            notes.append(KernNote(length, *pitch, is_inner or "[" in word, is_inner or "]" in word))
     return tuple(notes)
 
 
-def duration_quarters(word: str) -> Fraction | None:
+def duration_quarters(word: str, parser: Parser = "direct") -> Fraction | None:
     """Return the length that a word states, or None. Its dots may stand anywhere.
 
     partitura gets breves and rational values wrong, so they go in as a multiple of a plain one.
@@ -77,8 +91,8 @@ def duration_quarters(word: str) -> Fraction | None:
     if max(len(value), len(multiple)) > _MAX_DIGITS or dots > _MAX_DOTS or not int(multiple):
         raise ValueError(word)
     if not int(value):
-        return _plain_quarters(1, dots) * (1 << len(value))
-    return _plain_quarters(int(value), dots) * int(multiple)
+        return plain_quarters(1, dots, parser) * (1 << len(value))
+    return plain_quarters(int(value), dots, parser) * int(multiple)
 
 
 def parse_meter(token: str) -> Meter | None:
@@ -99,34 +113,26 @@ def parse_tempo(token: str) -> float | None:
     return float(match[1]) if match else None
 
 
-def _pitch(word: str) -> tuple[int | None, int]:
+def parse_signature(token: str) -> int | None:
+    """Return the sharps less the flats of an interpretation such as ``*k[b-e-]``, else None."""
+    match = _SIGNATURE.match(token)
+    return match[1].count("#") - match[1].count("-") if match else None
+
+
+def minor_signature(token: str) -> int | None:
+    """Return the signature of a minor key such as ``*f#:``, and None for any other token."""
+    match = _MINOR_KEY.fullmatch(token)
+    return note_fifths(match[1].upper()) + {"#": 7, "-": -7, "": 0}[match[2]] - 3 if match else None
+
+
+def _pitch(word: str, parser: Parser) -> tuple[int | None, int] | None:
+    """Return a word's pitch, if it has one, and its spelling; or None if it is odd."""
     letters = _LETTERS.findall(word)
     is_stroke = "R" in word and not _ORNAMENT.search(word)  # after an ornament, R is its turn
     if not letters or "r" in word or is_stroke:  # letters only place a rest or a drum stroke
         return None, 0
     alter = word.count("#") - word.count("-")
-    if len(letters) > 1 or len(set(letters[0])) > 1 or abs(alter) > 3:
-        raise ValueError(word)
-    pitch, fifths = _natural_pitch(letters[0])
-    return pitch + alter, fifths + 7 * alter
-
-
-@functools.lru_cache(maxsize=256)
-def _natural_pitch(letters: str) -> tuple[int, int]:
-    return spelled_pitch(_token_parser().meta_note_line(f"4{letters}"))
-
-
-@functools.lru_cache(maxsize=256)
-def _plain_quarters(value: int, dots: int) -> Fraction:
-    parser = _token_parser()
-    parser.meta_note_line(f"{value}{'.' * dots}r")
-    # partitura gives notes to a whole as a float, whose true denominator the dots bound.
-    return 4 / Fraction(parser.note_duration_values[0]).limit_denominator(2 ** (dots + 1))
-
-
-def _token_parser() -> Any:
-    """Return partitura's parser of spines, set up for one token."""
-    parser = partitura().io.importkern.SplineParser()
-    parser.total_parsed_elements = -1
-    parser.note_duration_values = np.ones(1)
-    return parser
+    if letters[1:] or len(set(letters[0])) > 1 or len(letters[0]) > _MAX_LETTERS or abs(alter) > 3:
+        return None
+    pitch, fifths = natural_pitch(letters[0], parser)
+    return (pitch + alter, fifths + 7 * alter) if 0 <= pitch + alter <= 127 else None

@@ -12,10 +12,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from segcrf._formats.kern.spines import Kind, Line, Spine, split_lines
-from segcrf._formats.kern.tokens import duration_quarters, parse_meter, parse_token
+from segcrf._formats.kern.tokens import UNMEASURED, duration_quarters, parse_meter, parse_token
 from segcrf._formats.reading import limits
-from segcrf._formats.reading.decoding import quoted
-from segcrf._support.errors import ReadError
 
 _LABELS_WITH_DURATIONS = ("**harm", "**function")
 
@@ -56,7 +54,7 @@ def walk_kern(text: str, name: str) -> Iterator[Record]:
     untimed: list[Line] = []
     for line in split_lines(text, name):
         before = clock.now
-        if clock.advance(line, _lengths(line, name)):
+        if clock.advance(line, _lengths(line)):
             limits.check_resolution(name, clock.now.denominator)
             yield from labels.place([*untimed, line], before, clock.now)
             untimed.clear()
@@ -65,19 +63,14 @@ def walk_kern(text: str, name: str) -> Iterator[Record]:
     yield from labels.place(untimed, clock.now, clock.now)
 
 
-def _lengths(line: Line, name: str) -> dict[int, Fraction]:
+def _lengths(line: Line) -> dict[int, Fraction]:
     """Return how long each column that takes time in this line does so."""
     lengths: dict[int, Fraction] = {}
     if line.kind != "data":
         return lengths
     for column, (token, spine) in enumerate(zip(line.tokens, line.spines, strict=True)):
         if token != "." and (spine.has_notes or spine.type == "**recip"):
-            try:
-                notes = parse_token(token)
-            except ValueError:
-                raise ReadError(
-                    f"{name}: line {line.number}: {quoted(token)} is not a **kern note or rest"
-                ) from None
+            notes = parse_token(token)
             if notes and notes[0].quarters:
                 lengths[column] = notes[0].quarters
     return lengths
@@ -107,6 +100,8 @@ class _Clock:
             return True
         if line.origins is None:
             return False
+        if UNMEASURED in line.tokens:
+            self.bar_length = None
         for meter in filter(None, map(parse_meter, line.tokens)):
             self.bar_length = meter.quarters
         ends = self.ends or [self.now] * len(line.tokens)

@@ -1,12 +1,14 @@
-"""Find the title and the tempo marks of a MusicXML score."""
+"""Find the title, the tempo marks and the instruments of a MusicXML score."""
 
 import re
 from fractions import Fraction
 
 from segcrf._formats.musicxml.tree import Element
-from segcrf._formats.musicxml.walk import Child, Timeline, decimal, type_quarters
+from segcrf._formats.musicxml.values import decimal, type_quarters, whole
+from segcrf._formats.musicxml.walk import Timeline
 from segcrf._formats.reading.arrays import is_tempo
 from segcrf._formats.reading.decoding import one_line
+from segcrf._music.piece import NO_PROGRAM
 
 _NUMBER = re.compile(r"[0-9]{1,6}(\.[0-9]{1,9})?")
 
@@ -18,23 +20,35 @@ def score_title(root: Element) -> str:
     return ": ".join(dict.fromkeys(filter(None, titles))) or printed
 
 
+def part_programs(root: Element, timeline: Timeline) -> list[int]:
+    """Return the General MIDI program of each part's first instrument. MusicXML counts from 1."""
+    numbers = {
+        entry.get("id"): whole(entry.findtext("midi-instrument/midi-program")) or 0
+        for entry in root.iterfind("part-list/score-part")
+    }
+    programs = (numbers.get(part.id, 0) - 1 for part in timeline.parts)
+    return [program if 0 <= program <= 127 else NO_PROGRAM for program in programs]
+
+
 def tempo_marks(timeline: Timeline) -> list[tuple[Fraction, float]]:
     """Return (quarter, quarters per minute) from all parts.
 
-    partitura knows only ``<sound tempo>``. A metronome mark counts where there is none.
+    A metronome mark counts where there is no ``<sound tempo>``.
     """
     played: dict[Fraction, float] = {}
     printed: dict[Fraction, float] = {}
     for part in timeline.parts:
         for measure in part.measures:
-            for child in measure.children:
-                if child.element.tag in ("direction", "sound"):
+            for step, offset, _ in measure.placed:
+                if step.note is None and step.element.tag in ("direction", "sound"):
                     for marks, tempo in (
-                        (played, _played_tempo(child.element)),
-                        (printed, _printed_tempo(child.element)),
+                        (played, _played_tempo(step.element)),
+                        (printed, _printed_tempo(step.element)),
                     ):
                         if is_tempo(tempo):
-                            marks.setdefault(measure.bar.start_quarter + _offset(child), tempo)
+                            time = Fraction(offset, timeline.ticks_per_quarter)
+                            time += _sounding_offset(step.element) / step.divisions
+                            marks.setdefault(measure.bar.start_quarter + max(time, 0), tempo)
     return list((printed | played).items())
 
 
@@ -52,11 +66,10 @@ def _printed_tempo(element: Element) -> float:
     return 0.0
 
 
-def _offset(child: Child) -> Fraction:
-    """Return where in its bar a mark takes effect. Most offsets only move the print."""
-    for offset in child.element.iter("offset"):
+def _sounding_offset(element: Element) -> Fraction:
+    """Return by how many divisions a mark's effect is moved. Most offsets only move the print."""
+    for offset in element.iter("offset"):
         parent = offset.getparent()
         if offset.get("sound") == "yes" or (parent is not None and parent.tag == "sound"):
-            shift = (decimal(offset.text) or 0) / child.divisions
-            return max(child.offset_quarter + shift, Fraction(0))
-    return child.offset_quarter
+            return decimal(offset.text) or Fraction(0)
+    return Fraction(0)

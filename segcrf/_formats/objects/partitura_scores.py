@@ -5,20 +5,24 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from segcrf._formats.musicxml.walk import type_quarters
+from segcrf._formats.musicxml.values import type_quarters
 from segcrf._formats.objects.performed_parts import read_performed_parts
 from segcrf._formats.reading.decoding import one_line
 from segcrf._formats.reading.measures import Bar, Meter, bars_between, printed_number
 from segcrf._formats.reading.partitura_import import partitura
 from segcrf._formats.reading.parts import Wanted, chosen_indices
+from segcrf._formats.reading.signatures import Signature
 from segcrf._formats.reading.written import (
     Interval,
     WrittenNote,
+    WrittenScore,
+    common_ticks,
     notated_piece,
-    spelled_pitch,
+    partitura_pitch,
+    to_ticks,
     transposition,
 )
-from segcrf._music.piece import Piece
+from segcrf._music.piece import NO_PROGRAM, Piece
 from segcrf._support.errors import ArgumentError, ReadError
 
 Clock = Callable[[int], Fraction]
@@ -54,11 +58,13 @@ def _read_score(name: str, parts: Sequence[Any], title: str, wanted: Wanted) -> 
     chosen = chosen_indices(name, names, wanted)
     parts_with_time = [part for part in parts if part.first_point is not None]
     clocks = dict(zip(map(id, parts_with_time), _aligned_clocks(parts_with_time), strict=True))
+    divisions = {int(count) for part in parts_with_time for _, count in part.quarter_durations()}
+    ticks = common_ticks(name, (Fraction(1, count) for count in divisions))
     notes = [
         note
         for number, part in enumerate(parts[index] for index in chosen)
         if id(part) in clocks
-        for note in _written_notes(part, number, clocks[id(part)])
+        for note in _written_notes(part, number, clocks[id(part)], ticks)
     ]
     if not notes:
         raise ReadError(f"{name}: has no pitched notes")
@@ -70,7 +76,14 @@ def _read_score(name: str, parts: Sequence[Any], title: str, wanted: Wanted) -> 
         for mark in part.iter_all(partitura().score.Tempo)
     ]
     bars = _bars(leader, clocks[id(leader)], end)
-    return notated_piece(name, notes, bars, tempos, [names[index] for index in chosen], title)
+    signatures = [
+        signature
+        for number, part in enumerate(parts_with_time)
+        for signature in _signatures(part, number, clocks[id(part)])
+    ]
+    kept, programs = [names[index] for index in chosen], [NO_PROGRAM] * len(chosen)
+    score = WrittenScore(notes, ticks, bars, tempos, signatures, kept, programs, title)
+    return notated_piece(name, score)
 
 
 def _own_clock(part: Any) -> Clock:
@@ -109,19 +122,33 @@ def _aligned_clocks(parts: Sequence[Any]) -> list[Clock]:
     return [aligned(*each) for each in zip(clocks, barlines, own, strict=True)]
 
 
-def _written_notes(part: Any, number: int, clock: Clock) -> Iterator[WrittenNote]:
-    own_clock = _own_clock(part)
+def _transpositions(part: Any) -> Callable[[int], Interval]:
+    """Return the interval from written to sounding pitch at each time of a part."""
     marks = list(part.iter_all(partitura().score.Transposition))
     times = [mark.start.t for mark in marks]
     intervals = [Interval(), *(transposition(mark.chromatic or 0, mark.diatonic) for mark in marks)]
+    return lambda time: intervals[bisect.bisect_right(times, time)]
+
+
+def _signatures(part: Any, number: int, clock: Clock) -> Iterator[Signature]:
+    interval_at = _transpositions(part)
+    for mark in part.iter_all(partitura().score.KeySignature):
+        if mark.fifths is not None:
+            time, is_minor = mark.start.t, mark.mode == "minor"
+            shift = interval_at(time).fifths
+            yield Signature(clock(time), number, int(mark.fifths), is_minor, shift)
+
+
+def _written_notes(part: Any, number: int, clock: Clock, ticks: int) -> Iterator[WrittenNote]:
+    own_clock, interval_at = _own_clock(part), _transpositions(part)
     for note in part.iter_all(partitura().score.Note):  # which leaves out grace and unpitched notes
         if note.end.t > note.start.t:
-            interval = intervals[bisect.bisect_right(times, note.start.t)]
-            pitch, fifths = spelled_pitch(note)
-            onset = clock(note.start.t)
+            interval = interval_at(note.start.t)
+            pitch, fifths = partitura_pitch(note)
+            onset = to_ticks(clock(note.start.t), ticks)
             yield WrittenNote(
                 onset,
-                onset + own_clock(note.end.t) - own_clock(note.start.t),
+                onset + to_ticks(own_clock(note.end.t) - own_clock(note.start.t), ticks),
                 pitch + interval.semitones,
                 fifths + interval.fifths,
                 number,

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from segcrf._formats.reading import limits
 from segcrf._formats.reading.arrays import NoteRow, note_table, tempo_table
-from segcrf._formats.reading.measures import Bar, regular_measures, written_measures
+from segcrf._formats.reading.measures import Bar, Meter, regular_measures, written_measures
+from segcrf._formats.reading.signatures import Signature, signature_table
 from segcrf._music.chords.spelling import note_fifths
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ReadError
@@ -17,6 +18,9 @@ from segcrf._support.errors import ReadError
 _BASE_TICKS = 480
 _MAX_FIFTHS = 35
 _MOST_UNISONS = 64
+
+# Rhythm slashes, and the crosses of dead, spoken and struck notes, as MusicXML names them.
+PITCHLESS_HEADS = ("slash", "x", "circle-x")
 
 
 class Interval(NamedTuple):
@@ -29,8 +33,8 @@ class Interval(NamedTuple):
 class WrittenNote(NamedTuple):
     """One note head, at sounding pitch."""
 
-    onset_quarter: Fraction
-    end_quarter: Fraction
+    onset_tick: int
+    end_tick: int
     pitch: int
     fifths: int
     part: int
@@ -39,7 +43,30 @@ class WrittenNote(NamedTuple):
     ends_tie: bool
 
 
-def spelled_pitch(note: Any) -> tuple[int, int]:
+class WrittenScore(NamedTuple):
+    """What a reader found. `bars` follow one another from 0, and `tempos` are (quarter, tempo)."""
+
+    notes: Sequence[WrittenNote]
+    ticks_per_quarter: int
+    bars: Sequence[Bar]
+    tempos: Sequence[tuple[Fraction, float]]
+    signatures: Sequence[Signature]
+    part_names: Sequence[str]
+    programs: Sequence[int]
+    title: str
+
+
+def spelled_pitch(step: str, alter: int, octave: int) -> tuple[int, int]:
+    """Return the MIDI number of a note, and its place on the line of fifths.
+
+    >>> spelled_pitch("C", -1, 4)
+    (59, -7)
+    """
+    natural = note_fifths(step)
+    return 12 * (octave + 1) + 7 * natural % 12 + alter, natural + 7 * alter
+
+
+def partitura_pitch(note: Any) -> tuple[int, int]:
     """Return the MIDI number of a partitura note, and its place on the line of fifths."""
     return int(note.midi_pitch), note_fifths(note.step) + 7 * int(note.alter or 0)
 
@@ -55,34 +82,38 @@ def transposition(semitones: int, steps: int | None) -> Interval:
     return Interval(semitones, (7 * semitones + 6) % 12 - 6)
 
 
-def notated_piece(
-    name: str,
-    notes: Sequence[WrittenNote],
-    bars: Sequence[Bar],
-    tempos: Sequence[tuple[Fraction, float]],
-    part_names: Sequence[str],
-    title: str,
-) -> Piece:
-    """Return the piece. `bars` follow one another from 0, and `tempos` are (quarter, tempo)."""
+def unmeasured(bar: Bar) -> Bar:
+    """Return a bar in which the time signature is cancelled, with its own length as its meter."""
+    length = bar.end_quarter - bar.start_quarter
+    meter = Meter(length.numerator, 4 * length.denominator)
+    return bar._replace(meter=meter) if bar.meter and meter.is_usable else bar
+
+
+def notated_piece(name: str, score: WrittenScore) -> Piece:
+    """Return the piece, in the fewest ticks that count all its times."""
+    notes, own_ticks = score.notes, score.ticks_per_quarter
     if not notes:
         raise ReadError(f"{name}: has no pitched notes")
     if any(not 0 <= note.pitch <= 127 or abs(note.fifths) > _MAX_FIFTHS for note in notes):
         raise ReadError(f"{name}: has a pitch outside the range of MIDI notes, C-1 to G9")
-    bars = [bar for bar in bars if bar.end_quarter > bar.start_quarter]
-    times = [note.end_quarter for note in notes] + [bar.end_quarter for bar in bars]
-    length_quarters = max(times)
+    bars = [bar for bar in score.bars if bar.end_quarter > bar.start_quarter]
+    times = {note.onset_tick for note in notes} | {note.end_tick for note in notes}
+    barlines = [bar.end_quarter for bar in bars]
+    length_quarters = max([Fraction(max(times), own_ticks), *barlines[-1:]])
     limits.check_length(name, math.ceil(length_quarters), len(notes))
-    times += [note.onset_quarter for note in notes]
-    times += [bar.meter.quarters for bar in bars if bar.meter]
-    ticks = common_ticks(name, times, _BASE_TICKS)
-    table = note_table(name, join_ties(notes, ticks), ticks)
-    has_meter = len(bars) > 1 or any(bar.meter for bar in bars)
-    end_tick = int(table["end_tick"].max())
+    step = Fraction(math.gcd(own_ticks, *times), own_ticks)
+    meters = {bar.meter for bar in bars if bar.meter}
+    ticks = common_ticks(name, [step, *barlines, *(each.quarters for each in meters)], _BASE_TICKS)
+    rows = [
+        (onset * ticks // own_ticks, end * ticks // own_ticks, pitch, fifths, part)
+        for onset, end, pitch, fifths, part in join_ties(notes)
+    ]
+    table = note_table(name, rows, ticks)
     if len(bars) > 1:
         measures = written_measures(bars, ticks)
     else:
-        changes = [(0, bar.meter) for bar in bars if bar.meter]
-        measures = regular_measures(changes, end_tick, ticks)
+        changes = [(0, meter) for meter in meters]
+        measures = regular_measures(changes, int(table["end_tick"].max()), ticks)
         measures["number"] += bars[0].number - 1 if bars and bars[0].number is not None else 0
     return Piece(
         name=name,
@@ -90,11 +121,15 @@ def notated_piece(
         ticks_per_quarter=ticks,
         measures=measures,
         tempos=tempo_table(
-            (round(time * ticks), tempo) for time, tempo in tempos if time <= length_quarters
+            (round(time * ticks), tempo) for time, tempo in score.tempos if time <= length_quarters
         ),
-        has_meter=has_meter,
-        part_names=tuple(part_names),
-        title=title,
+        has_meter=len(bars) > 1 or bool(meters),
+        part_names=tuple(score.part_names),
+        title=score.title,
+        programs=tuple(score.programs),
+        key_signatures=signature_table(
+            (each for each in score.signatures if each.quarter < length_quarters), ticks
+        ),
     )
 
 
@@ -106,21 +141,21 @@ def common_ticks(name: str, quarters: Iterable[Fraction], base: int = 1) -> int:
     return base
 
 
-def join_ties(notes: Iterable[WrittenNote], ticks_per_quarter: int) -> list[NoteRow]:
-    """Return the notes in ticks, with each chain of tied notes as one.
+def join_ties(notes: Iterable[WrittenNote]) -> list[NoteRow]:
+    """Return the notes, with each chain of tied notes as one.
 
     A tie joins two notes of one pitch that touch. Among unisons it stays in its voice, or else
     its part, if it can. A note with half a tie is an ordinary note.
     """
     by_onset: defaultdict[int, list[WrittenNote]] = defaultdict(list)
     for note in notes:
-        by_onset[to_ticks(note.onset_quarter, ticks_per_quarter)].append(note)
+        by_onset[note.onset_tick].append(note)
     rows: list[NoteRow] = []
     waiting: defaultdict[tuple[int, int], list[tuple[int, WrittenNote]]] = defaultdict(list)
     for onset in sorted(by_onset):
         struck = by_onset[onset]
         for note, row in zip(struck, _tied_rows(struck, onset, waiting), strict=True):
-            end = to_ticks(note.end_quarter, ticks_per_quarter)
+            end = note.end_tick
             if row is None:
                 row = len(rows)
                 rows.append((onset, end, note.pitch, note.fifths, note.part))

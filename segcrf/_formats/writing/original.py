@@ -61,9 +61,9 @@ def _holds(file: ScoreFile, piece: Piece) -> bool:
     """Return whether the file, or a choice of its parts, gives the notes of the piece."""
     with warnings.catch_warnings(), contextlib.suppress(ReadError):
         warnings.simplefilter("ignore", SegcrfWarning)  # the first reading gave them
-        whole = read_file(file)
+        whole = read_file(file, parser="direct")
         if len(piece.part_names) < len(whole.part_names):
-            whole = read_file(file, parts=_likest_parts(whole, piece))
+            whole = read_file(file, parts=_likest_parts(whole, piece), parser="direct")
         return set().union(*_by_part(whole)) == set().union(*_by_part(piece))
     return False
 

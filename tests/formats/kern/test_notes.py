@@ -128,7 +128,7 @@ def test_walk_places_labels_under_a_held_note():
         ("**kern\n4c\n4d\n", "cut short"),
         ("**kern\t**kern\n4c\n*-\t*-\n", "line 2: .* fields is 1"),
         (kern("**kern", "cc"), "line 2: 'cc' is not"),
-        (kern("**kern", "4cccccccccc"), "pitch outside"),
+        (kern("**kern", "4cccccccccc"), "line 2: .* is not"),
         (kern("**text", "la"), r"no \*\*kern spine"),
         (kern("**kern", "4r"), "no pitched notes"),
         ("!! hello\nworld\n", "line 2: 'world' stands outside"),
