@@ -1,4 +1,4 @@
-"""Build the compiled core. Everything else about the package is in pyproject.toml."""
+"""Build the compiled modules. Everything else about the package is in pyproject.toml."""
 
 import sys
 from pathlib import Path
@@ -24,4 +24,10 @@ core = Extension(
     else ["-O3", "-g0", "-fno-wrapv"],
 )
 
-setup(ext_modules=cythonize([core], build_dir="build"))
+midi_scan = Extension(
+    "segcrf._formats.midi._scan",
+    sources=["segcrf/_formats/midi/_scan.pyx"],
+    extra_compile_args=[] if sys.platform == "win32" else ["-O2", "-g0"],
+)
+
+setup(ext_modules=cythonize([core, midi_scan], build_dir="build"))

@@ -3,7 +3,7 @@
 import mido
 
 from segcrf._formats.midi.chunks import Event, track_chunk
-from segcrf._formats.midi.notes import ADDED_TRACK_NAMES
+from segcrf._formats.midi.tracks import ADDED_TRACK_NAMES
 from segcrf._formats.writing.voicing import block_pitches
 from segcrf._music.analysis import Analysis
 

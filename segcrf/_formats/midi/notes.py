@@ -1,181 +1,160 @@
-"""Read MIDI. The parts are the tracks that have notes or the channels of a lone track."""
+"""Read the notes of a MIDI file."""
 
-import re
 import warnings
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Collection
 
-from segcrf._formats.midi.messages import parse_midi
-from segcrf._formats.midi.pairing import Event, paired_notes
+import numpy as np
+from numpy.typing import NDArray
+
+from segcrf._formats.midi import conductor
+from segcrf._formats.midi.controllers import notes_off_ticks, pedal_down
+from segcrf._formats.midi.hearing import Heard, hear
+from segcrf._formats.midi.messages import N_CHANNELS, NOTE_ON, parse_midi
+from segcrf._formats.midi.pairing import PLAYED, paired_notes
+from segcrf._formats.midi.patches import Sound
+from segcrf._formats.midi.players import Part, parts_of
+from segcrf._formats.midi.synthesiser import Synthesiser
+from segcrf._formats.midi.tracks import ports_of, tracks_of
 from segcrf._formats.reading import limits
-from segcrf._formats.reading.arrays import NoteRow
-from segcrf._formats.reading.decoding import narrow_encoding, one_line
-from segcrf._formats.reading.measures import Meter
-from segcrf._formats.reading.parts import Wanted, chosen_indices
-from segcrf._formats.reading.performance import DRUM_CHANNEL, SUSTAIN, pedal_spans, played_piece
+from segcrf._formats.reading.parts import Wanted, chosen_indices, listed
+from segcrf._formats.reading.performance import SUSTAIN, played_piece
 from segcrf._formats.reading.source import ScoreFile
-from segcrf._music.piece import UNSPELLED, Piece
-from segcrf._support.errors import SegcrfWarning
-
-# The names of a track of chords that segcrf added. It is a part only for those who ask for it.
-ADDED_TRACK_NAMES = {"track_name": "chords", "instrument_name": "segcrf"}
-
-_MICROSECONDS_PER_MINUTE = 60e6
-_BANK_SELECT = 0
-_GM2_DRUM_BANK, _XG_DRUM_BANK = 120, 127
-_XG_ON = re.compile(rb"\x43.\x4c\x00\x00\x7e", re.DOTALL)
-_GS_RHYTHM_PART = re.compile(rb"\x41.\x42\x12\x40([\x10-\x1f])\x15[\x01\x02]", re.DOTALL)
-_GS_CHANNELS = (DRUM_CHANNEL, *range(DRUM_CHANNEL), *range(DRUM_CHANNEL + 1, 16))
-_DROP_FRAME_RATE = 29  # stands for 29.97 frames a second
+from segcrf._music.piece import NO_PROGRAM, NOTE, UNSPELLED, Piece
+from segcrf._support.errors import ReadError, SegcrfWarning
 
 
-class _Part(NamedTuple):
-    name: str
-    events: list[Event]
-    end_tick: int
+class MidiSong:
+    """A parsed MIDI file, from which any choice of parts can be read."""
 
+    def __init__(self, file: ScoreFile, parser: str = "partitura") -> None:
+        self._name, self._parser = file.name, parser
+        self._content = content = parse_midi(file)
+        tracks = tracks_of(content)
+        channels = ports_of(content, tracks) * N_CHANNELS + (content.events["status"] & 0x0F)
+        self._parts = parts_of(file.name, content.events, channels, tracks)
+        players = [player for part in self._parts for player in part.players]
+        self._synthesiser = Synthesiser(content, channels, players)
+        self._own_tracks = [track for track in tracks if not track.is_added]
+        self._end_tick = max((track.end_tick for track in self._own_tracks), default=0)
 
-@dataclass
-class _Song:
-    """The messages that matter, sorted by kind. Tempo, meter and pedal hold across tracks."""
+    @property
+    def part_names(self) -> list[str]:
+        """The names of the parts, in the order in which ``parts=`` numbers them."""
+        return [part.name for part in self._parts]
 
-    tracks: list[_Part] = field(default_factory=list)
-    added_tracks: list[_Part] = field(default_factory=list)
-    tempos: list[tuple[int, float]] = field(default_factory=list)
-    meters: list[tuple[int, Meter]] = field(default_factory=list)
-    pedals: defaultdict[int, list[tuple[int, int]]] = field(
-        default_factory=lambda: defaultdict(list)
-    )
+    def piece(self, wanted: Wanted = None, without: Collection[int] = ()) -> Piece:
+        """Return the `wanted` parts, or by default all that has a pitch, but for those `without`.
 
-    drum_channels: set[int] = field(default_factory=lambda: {DRUM_CHANNEL})
-    drum_banks: set[int] = field(default_factory=lambda: {_GM2_DRUM_BANK})
+        `without` holds indices into `part_names`.
+        """
+        indices = chosen_indices(self._name, self.part_names, wanted)
+        if wanted is None:
+            indices = [n for n in indices if not self._parts[n].track.is_added] or indices
+        indices = [index for index in indices if index not in without]
+        heard = [self._hear(self._parts[index], wanted is not None) for index in indices]
+        left_out = self._left_out(indices, heard)
+        notes, played = _joined(heard)
+        if left_out and not len(notes):
+            raise ReadError(f"{self._name}: has no pitched notes; {left_out}")
+        piece = played_piece(
+            self._name,
+            notes,
+            conductor.ticks_per_quarter(self._content),
+            tempos=conductor.tempos(self._content),
+            meters=conductor.meters(self._content),
+            pedals=self._pedals(heard),
+            part_names=[self._parts[index].name for index in indices],
+            title=self._title(),
+            velocities=played["velocity"],
+            programs=map(_usual_program, heard),
+            key_signatures=conductor.key_signatures(self._content),
+        )
+        if left_out:
+            self._warn(left_out)
+        if n_unended := np.count_nonzero(played["is_unended"]):
+            self._warn(f"notes without a note-off ({n_unended}) last until their track ends")
+        return piece
 
-    def add_track(self, messages: Sequence[Any]) -> None:
-        events: list[Event] = []
-        names: dict[str, str] = {}
-        tick = 0
-        for message in messages:
-            tick += message.time
-            kind = message.type
-            if kind == "note_on" or kind == "note_off":
-                events.append((tick, message))
-            elif kind == "control_change":
-                self._add_control(message, tick)
-            elif kind == "sysex":
-                self._add_system_message(bytes(message.data))
-            elif kind == "set_tempo" and message.tempo:
-                self.tempos.append((tick, _MICROSECONDS_PER_MINUTE / message.tempo))
-            elif kind == "time_signature":
-                self.meters.append((tick, Meter(message.numerator, message.denominator)))
-            elif kind in ("track_name", "instrument_name"):
-                names[kind] = names.get(kind) or _decoded(message.name)
-        name = names.get("track_name") or names.get("instrument_name", "")
-        tracks = self.added_tracks if names == ADDED_TRACK_NAMES else self.tracks
-        tracks.append(_Part(name, events, tick))
+    def _hear(self, part: Part, is_wanted: bool) -> list[Heard]:
+        """Return what a part plays on each of its channels."""
+        # Notes that hang when a track stops at a note-on were not meant to end with it.
+        tick, status = max((p.moves["tick"][-1], p.moves["status"][-1]) for p in part.players)
+        is_cut = tick == part.track.end_tick and status >= NOTE_ON
+        end_tick = max(self._end_tick, part.track.end_tick) if is_cut else part.track.end_tick
+        heard = []
+        for player in part.players:
+            channel = self._synthesiser.channel(player)
+            if (channel.settings_at(player.moves["tick"])["sound"] == Sound.KIT).all():
+                continue
+            notes = paired_notes(player.moves, notes_off_ticks(channel), end_tick, self._parser)
+            if len(notes):
+                heard.append(
+                    hear(
+                        notes,
+                        channel,
+                        name=f"{part.track.track_name} {part.track.instrument_name}",
+                        is_wanted=is_wanted,
+                        ticks_per_quarter=conductor.ticks_per_quarter(self._content),
+                        end_tick=self._end_tick,
+                    )
+                )
+        return heard
 
-    def _add_control(self, message: Any, tick: int) -> None:
-        if message.control == SUSTAIN:
-            self.pedals[message.channel].append((tick, message.value))
-        elif message.control == _BANK_SELECT and message.value in self.drum_banks:
-            self.drum_channels.add(message.channel)
+    def _pedals(self, heard: list[list[Heard]]) -> list[tuple[int, int, int]]:
+        pedals = []
+        for index, part in enumerate(heard):
+            for channel in (each.channel for each in part if len(each.notes)):
+                pedals += [(*span, index) for span in pedal_down(channel, SUSTAIN, self._end_tick)]
+                limits.check_count(self._name, len(pedals), limits.MAX_NOTES, "pedal strokes")
+        return pedals
 
-    def _add_system_message(self, data: bytes) -> None:
-        """Note the drum channels that Roland's GS and Yamaha's XG add to channel 10."""
-        if _XG_ON.match(data):
-            self.drum_banks.add(_XG_DRUM_BANK)
-        elif match := _GS_RHYTHM_PART.match(data):
-            self.drum_channels.add(_GS_CHANNELS[match[1][0] & 0x0F])
+    def _left_out(self, indices: list[int], heard: list[list[Heard]]) -> str:
+        """Say what has no pitch, if anything."""
+        entries = []
+        for index, part in zip(indices, heard, strict=True):
+            if kinds := dict.fromkeys(kind for each in part for kind in each.left_out):
+                name = self._parts[index].name
+                label = f"part {index + 1} ({name})" if name else f"part {index + 1}"
+                entries.append(f"the {' and '.join(kinds)} of {label}")
+        if not entries:
+            return ""
+        return f"left out as pitchless: {listed(entries)}; a part named in --parts is heard whole"
 
-    def parts(self) -> list[_Part]:
-        tracks = [track for track in self.tracks if track.events]
-        if len(self.tracks) > 1 or not tracks:
-            return tracks
-        by_channel: defaultdict[int, list[Event]] = defaultdict(list)
-        for event in tracks[0].events:
-            by_channel[event[1].channel].append(event)
-        if len(by_channel) == 1:
-            return tracks
-        return [
-            _Part(f"channel {channel + 1}", by_channel[channel], tracks[0].end_tick)
-            for channel in sorted(by_channel)
-        ]
-
-    def title(self) -> str:
+    def _title(self) -> str:
         """Return the name of the first track, unless that names a part among others."""
-        is_part = len(self.tracks) > 1 and self.tracks[0].events
-        return "" if is_part or not self.tracks else self.tracks[0].name
+        if not self._own_tracks:
+            return ""
+        first, *others = self._own_tracks
+        return "" if others and any(part.track is first for part in self._parts) else first.name
+
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"{self._name}: {message}", SegcrfWarning, stacklevel=6)
 
 
 def midi_part_names(file: ScoreFile) -> list[str]:
     """Return the names of the parts, in the order in which ``parts=`` numbers them."""
-    song = _song(parse_midi(file).tracks)
-    return [part.name for part in song.parts() + song.added_tracks]
+    return MidiSong(file).part_names
 
 
-def read_midi(file: ScoreFile, wanted: Wanted) -> Piece:
+def read_midi(file: ScoreFile, wanted: Wanted, parser: str = "partitura") -> Piece:
     """Return the piece in a MIDI file."""
-    content = parse_midi(file)
-    song = _song(content.tracks)
-    parts = song.parts()
-    if wanted is not None or not parts:
-        parts = parts + song.added_tracks
-    chosen = chosen_indices(file.name, [part.name for part in parts], wanted)
-    parts = [parts[index] for index in chosen]
-    end_tick = max((track.end_tick for track in song.tracks), default=0)
-    notes: list[NoteRow] = []
-    pedals = []
-    n_unended = 0
-    for index, part in enumerate(parts):
-        events = [event for event in part.events if event[1].channel not in song.drum_channels]
-        if not events:
-            continue
-        is_over = part.end_tick == events[-1][0] and events[-1][1].type == "note_on"
-        paired, unended = paired_notes(events, end_tick if is_over else part.end_tick)
-        notes += [(*note, UNSPELLED, index) for note in paired]
-        n_unended += unended
-        for channel in {message.channel for _, message in events} & song.pedals.keys():
-            pedals += [(*span, index) for span in pedal_spans(song.pedals[channel], end_tick)]
-        limits.check_count(file.name, len(pedals), limits.MAX_NOTES, "pedal strokes")
-    ticks_per_quarter, tempos = content.division, song.tempos
-    if content.division < 0:
-        ticks_per_quarter, tempos = _film_time(content.division)
-    piece = played_piece(
-        file.name,
-        notes,
-        ticks_per_quarter,
-        tempos=tempos,
-        meters=song.meters if content.division > 0 else None,
-        pedals=pedals,
-        part_names=[part.name for part in parts],
-        title=song.title(),
-    )
-    if n_unended:
-        warnings.warn(
-            f"{file.name}: notes without a note-off ({n_unended}) last until their track ends",
-            SegcrfWarning,
-            stacklevel=4,
-        )
-    return piece
+    return MidiSong(file, parser).piece(wanted)
 
 
-def _song(tracks: Sequence[Sequence[Any]]) -> _Song:
-    song = _Song()
-    for messages in tracks:
-        song.add_track(messages)
-    return song
+def _joined(heard: list[list[Heard]]) -> tuple[NDArray[np.void], NDArray[np.void]]:
+    """Return the notes of all parts with the fields of `NOTE`, and with those of `PLAYED`."""
+    blocks = [(index, each.notes) for index, part in enumerate(heard) for each in part]
+    played = np.concatenate([np.zeros(0, PLAYED), *(block for _, block in blocks)], dtype=PLAYED)
+    notes = np.empty(len(played), dtype=NOTE)
+    for field in ("onset_tick", "end_tick", "pitch"):
+        notes[field] = played[field]
+    notes["fifths"] = UNSPELLED
+    notes["part"] = np.repeat([index for index, _ in blocks], [len(block) for _, block in blocks])
+    return notes, played
 
 
-def _film_time(division: int) -> tuple[int, list[tuple[int, float]]]:
-    """Return ticks per quarter and a tempo that keep the seconds of a file timed in frames."""
-    frames, ticks_per_frame = -(division >> 8), division & 0xFF
-    if frames == _DROP_FRAME_RATE:
-        return 30 * ticks_per_frame, [(0, 60 / 1.001)]
-    return frames * ticks_per_frame, [(0, 60.0)]
-
-
-def _decoded(name: str) -> str:
-    """Return a name that mido took for Latin-1, which most programs no longer write."""
-    data = name.encode("latin-1", errors="replace")
-    return one_line(data.decode(narrow_encoding(data)))
+def _usual_program(heard: list[Heard]) -> int:
+    """Return the program that plays most of a part's notes."""
+    programs = np.concatenate([np.zeros(0, np.int8), *(each.programs for each in heard)])
+    named = programs[programs != NO_PROGRAM]
+    return int(np.bincount(named).argmax()) if len(named) else NO_PROGRAM

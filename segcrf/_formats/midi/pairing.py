@@ -1,133 +1,117 @@
-"""Have partitura pair note-ons with note-offs, after putting right those it would mispair."""
+"""Pair note-ons with note-offs. This is the one step in which the two parsers differ.
 
-from collections import Counter, defaultdict, deque
-from collections.abc import Sequence
-from operator import itemgetter
-from typing import Any
+partitura keeps one open note for each key of a channel, and mispairs a key whose ons and offs do
+not alternate. So the moves are first dealt into lanes in which they do: one for each such key as
+it is, and one for each note of the others.
+"""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from segcrf._formats.midi.messages import NOTE_ON
+from segcrf._formats.midi.mispairs import repaired_spans
 from segcrf._formats.reading.partitura_import import partitura
 
-Event = tuple[int, Any]  # a tick, and a note-on or note-off of mido's
-Move = tuple[int, bool]  # a tick, and whether the key goes down
-Span = tuple[int, int]
+PLAYED = np.dtype(
+    [
+        ("onset_tick", np.int64),
+        ("end_tick", np.int64),
+        ("pitch", np.int16),
+        ("velocity", np.uint8),
+        ("is_unended", np.bool_),
+    ]
+)
 
 
-def paired_notes(events: Sequence[Event], end_tick: int) -> tuple[list[tuple[int, int, int]], int]:
-    """Return (onset tick, end tick, pitch) of one part's notes, and how many were never ended.
+class _Lanes(NamedTuple):
+    """Moves in order of lane and time. An on and its off follow each other."""
 
-    partitura keeps one open note for each key of a channel. So where a key's ons and offs do not
-    alternate, each of its notes is moved to a made-up channel of its own.
-    """
-    import mido
-
-    by_key: defaultdict[tuple[int, int], list[Event]] = defaultdict(list)
-    for event in events:
-        by_key[event[1].channel, event[1].note].append(event)
-    repaired: list[Event] = []
-    n_unended = 0
-    for (_, pitch), strokes in by_key.items():
-        ons = [_is_on(message) for _, message in strokes]
-        if len(ons) % 2 == 0 and all(ons[::2]) and not any(ons[1::2]):
-            repaired += strokes
-            continue
-        moves = [(tick, is_on) for (tick, _), is_on in zip(strokes, ons, strict=True)]
-        spans, unsettled = first_on_first_off(without_reversed_notes(moves))
-        last_spans, is_unended = ended_by_restrike(unsettled, end_tick)
-        n_unended += is_unended
-        for span in spans + last_spans:
-            channel = 16 + len(repaired)
-            repaired += [
-                (tick, mido.Message(kind, skip_checks=True, channel=channel, note=pitch))
-                for kind, tick in zip(("note_on", "note_off"), span, strict=True)
-            ]
-    return _load(sorted(repaired, key=itemgetter(0))), n_unended
+    lanes: NDArray[np.int64]
+    ticks: NDArray[np.int64]
+    pitches: NDArray[np.int64]
+    velocities: NDArray[np.int64]  # 0 for an off
 
 
-def without_reversed_notes(moves: Sequence[Move]) -> Sequence[Move]:
-    """Drop the notes without length whose off was written first, since their on would hang.
+class _Message(NamedTuple):
+    """What partitura reads of one of mido's messages, at a tenth of the cost."""
 
-    Where there are more offs than ons, an off before an on is only a precaution.
-
-    >>> without_reversed_notes([(0, False), (0, True), (0, True), (2, False)])
-    [(0, True), (2, False)]
-    """
-    if 2 * sum(is_on for _, is_on in moves) < len(moves):
-        return moves
-    kept: list[Move] = []
-    strays: Counter[int] = Counter()
-    n_held = 0
-    for tick, is_on in moves:
-        if not is_on and not n_held:
-            strays[tick] += 1
-        elif is_on and strays[tick]:
-            strays[tick] -= 1
-        else:
-            kept.append((tick, is_on))
-            n_held += 1 if is_on else -1
-    return kept
+    type: str
+    time: int
+    channel: int
+    note: int
+    velocity: int
 
 
-def first_on_first_off(moves: Sequence[Move]) -> tuple[list[Span], Sequence[Move]]:
-    """Pair one key's moves in order. Return the spans, and the last moves if they lack an off.
-
-    >>> first_on_first_off([(0, True), (2, True), (2, False), (4, False), (5, True)])
-    ([(0, 2), (2, 4)], [(5, True)])
-    """
-    held: deque[int] = deque()
-    spans = []
-    n_settled_spans = n_settled_moves = 0
-    for count, (tick, is_on) in enumerate(moves, 1):
-        if is_on:
-            held.append(tick)
-        elif held:
-            spans.append((held.popleft(), tick))
-            if not held:
-                n_settled_spans, n_settled_moves = len(spans), count
-    return spans[:n_settled_spans], moves[n_settled_moves:]
+def paired_notes(
+    events: NDArray[np.void], notes_off_ticks: NDArray[np.int64], end_tick: int, parser: str
+) -> NDArray[np.void]:
+    """Return the notes that one track's note-ons and note-offs make on one channel."""
+    moves, unended_lanes = _in_lanes(events, notes_off_ticks, end_tick)
+    notes = np.zeros(len(moves.lanes) // 2, dtype=PLAYED)
+    if len(notes):
+        lanes, *columns = _PAIRERS[parser](moves)
+        for name, column in zip(
+            ("onset_tick", "end_tick", "pitch", "velocity"), columns, strict=True
+        ):
+            notes[name] = column
+        if unended_lanes:
+            notes["is_unended"] = np.isin(lanes, unended_lanes)
+    return notes
 
 
-def ended_by_restrike(moves: Sequence[Move], end_tick: int) -> tuple[list[Span], bool]:
-    """Pair moves among which an off is missing, so that the loss does not shift later notes.
+def _in_lanes(
+    events: NDArray[np.void], notes_off_ticks: NDArray[np.int64], end_tick: int
+) -> tuple[_Lanes, list[int]]:
+    """Return the moves, and the lanes of the notes that nothing ends."""
+    order = np.argsort(events["number"], kind="stable")
+    keys, ticks = events["number"][order].astype(np.int64), events["tick"][order]
+    velocities = (events["value"] * (events["status"] >= NOTE_ON))[order].astype(np.int64)
+    counts = np.bincount(keys)
+    firsts = np.cumsum(counts) - counts
+    is_irregular = counts % 2 == 1
+    is_irregular[keys[(velocities > 0) == (np.arange(len(keys)) - firsts[keys]) % 2]] = True
+    moves = _Lanes(keys, ticks, keys, velocities)
+    if not is_irregular.any():
+        return moves, []
+    repaired: list[tuple[int, int, int, int]] = []
+    unended_lanes = []
+    offs = notes_off_ticks.tolist()
+    for key in np.flatnonzero(is_irregular).tolist():
+        own = slice(firsts[key], firsts[key] + counts[key])
+        strokes = list(zip(ticks[own].tolist(), velocities[own].tolist(), strict=True))
+        velocity_at = {tick: velocity for tick, velocity in strokes if velocity}
+        spans, is_unended = repaired_spans([(t, v > 0) for t, v in strokes], offs, end_tick)
+        for onset, end in spans:
+            lane = len(counts) + len(repaired)
+            repaired += [(lane, onset, key, velocity_at[onset]), (lane, end, key, 0)]
+        unended_lanes += [repaired[-1][0]] if is_unended else []
+    added = np.array(repaired, dtype=np.int64).reshape(-1, len(moves)).T
+    regular = np.array(moves)[:, ~is_irregular[keys]]
+    return _Lanes(*np.concatenate([regular, added], axis=1)), unended_lanes
 
-    A note ends at the key's next move. Also return whether the last had to end at `end_tick`.
 
-    >>> ended_by_restrike([(0, True), (4, True), (5, False), (6, True)], 8)
-    ([(0, 4), (4, 5), (6, 8)], True)
-    """
-    spans = []
-    onset = restruck = stray_off = None
-    for tick, is_on in moves:
-        if is_on and onset is None:
-            onset = tick
-        elif is_on and onset is not None and tick > onset:
-            spans.append((onset, tick))
-            onset = restruck = tick
-        elif not is_on and onset is None:
-            stray_off = tick
-        elif not is_on and onset is not None and tick != restruck:
-            spans.append((onset, tick))
-            onset = None
-    if onset is None or onset == stray_off:  # a note without length, written off first
-        return spans, False
-    return [*spans, (onset, max(onset, end_tick))], True
+def _pair_directly(moves: _Lanes) -> list[NDArray[np.int64]]:
+    lanes, ticks, pitches, velocities = moves
+    return [lanes[::2], ticks[::2], ticks[1::2], pitches[::2], velocities[::2]]
 
 
-def _is_on(message: Any) -> bool:
-    return bool(message.type == "note_on" and message.velocity)
-
-
-def _load(events: Sequence[Event]) -> list[tuple[int, int, int]]:
+def _pair_with_partitura(moves: _Lanes) -> list[NDArray[np.int64]]:
     """Hand partitura the notes alone: it would search the whole tempo map for each of them."""
     import mido
 
-    previous = 0
-    for tick, message in events:
-        if message.time != tick - previous:
-            message.time = tick - previous
-        previous = tick
-    midi = mido.MidiFile(tracks=[[message for _, message in events]])
-    return [
-        (note["note_on_tick"], note["note_off_tick"], note["midi_pitch"])
-        for part in partitura().load_performance_midi(midi).performedparts
-        for note in part.notes
-    ]
+    lanes, ticks, pitches, velocities = np.array(moves)[:, np.argsort(moves.ticks, kind="stable")]
+    columns = np.array([np.diff(ticks, prepend=0), lanes, pitches, velocities]).tolist()
+    track = [_Message("note_on", *fields) for fields in zip(*columns, strict=True)]
+    [part] = partitura().load_performance_midi(mido.MidiFile(tracks=[track])).performedparts
+    fields = ("channel", "note_on_tick", "note_off_tick", "midi_pitch", "velocity")
+    notes = np.array([[note[field] for note in part.notes] for field in fields], dtype=np.int64)
+    return list(notes[:, np.lexsort(notes[2::-1])])
+
+
+_PAIRERS: dict[str, Callable[[_Lanes], list[NDArray[np.int64]]]] = {
+    "direct": _pair_directly,
+    "partitura": _pair_with_partitura,
+}

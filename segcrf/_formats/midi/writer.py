@@ -1,13 +1,13 @@
 """Write MIDI with a track of chords."""
 
-from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+import numpy as np
 
 from segcrf._formats.midi.chord_track import chord_track, is_chord_track
 from segcrf._formats.midi.chunks import is_track, join_file, split_file
-from segcrf._formats.midi.messages import parse_midi
+from segcrf._formats.midi.messages import N_CHANNELS, NOTE_ON, SYSEX, MidiContent, parse_midi
 from segcrf._formats.midi.song import CHORD_CHANNEL, new_song
+from segcrf._formats.midi.sysex import changes_in
+from segcrf._formats.midi.tracks import tracks_of
 from segcrf._formats.reading.performance import DRUM_CHANNEL
 from segcrf._formats.write import Options
 from segcrf._formats.writing.original import original_file
@@ -21,8 +21,7 @@ def render(analysis: Analysis, options: Options) -> bytes:
         return join_file(division, [*chunks, chord_track(analysis, division, CHORD_CHANNEL)])
 
     division, chunks = split_file(original.data)
-    tracks = zip(filter(is_track, chunks), parse_midi(original).tracks, strict=False)
-    channel = _quietest_channel([track for chunk, track in tracks if not is_chord_track(chunk)])
+    channel = _quietest_channel(parse_midi(original))
     added = chord_track(analysis, analysis.piece.ticks_per_quarter, channel)
     if options.replace:
         chunks = [chunk for chunk in chunks if not is_chord_track(chunk)]
@@ -32,10 +31,13 @@ def render(analysis: Analysis, options: Options) -> bytes:
     return join_file(division, chunks)
 
 
-def _quietest_channel(tracks: Sequence[Sequence[Any]]) -> int:
+def _quietest_channel(content: MidiContent) -> int:
     """Return a channel that is not in use, or else the one with the fewest notes."""
-    messages = [message for track in tracks for message in track if hasattr(message, "channel")]
-    notes = Counter(message.channel for message in messages if message.type == "note_on")
-    used = {message.channel for message in messages}
-    channels = (channel for channel in reversed(range(16)) if channel != DRUM_CHANNEL)
+    is_own = np.array([not track.is_added for track in tracks_of(content)])
+    statuses = content.events["status"][is_own[content.events["track"]]]
+    notes = np.bincount(statuses[statuses & 0xF0 == NOTE_ON] & 0x0F, minlength=N_CHANNELS)
+    used = set((statuses[statuses < SYSEX] & 0x0F).tolist()) | {
+        change.channel for message in content.messages(SYSEX) for change in changes_in(message.body)
+    }
+    channels = (channel for channel in reversed(range(N_CHANNELS)) if channel != DRUM_CHANNEL)
     return min(channels, key=lambda channel: (notes[channel], channel in used))

@@ -65,8 +65,19 @@ def with_parts(piece: Piece, wanted: Wanted) -> Piece:
         piece,
         notes=notes,
         pedals=_rows_of(piece.pedals, chosen),
+        velocities=piece.velocities[np.isin(piece.notes["part"], chosen)]
+        if len(piece.velocities)
+        else piece.velocities,
+        programs=tuple(piece.programs[index] for index in chosen) if piece.programs else (),
         part_names=tuple(piece.part_names[index] for index in chosen),
     )
+
+
+def listed(entries: list[str]) -> str:
+    """Return entries about parts for a message, with the middle of a long list left out."""
+    if len(entries) > _MOST_LISTED:
+        entries = [*entries[: _MOST_LISTED - 1], "...", entries[-1]]
+    return ", ".join(entries) or "none"
 
 
 def _rows_of(rows: NDArray[np.void], chosen: list[int]) -> NDArray[np.void]:
@@ -82,7 +93,4 @@ def _is_name_or_number(part: object) -> bool:
 
 
 def _listed(part_names: Sequence[str]) -> str:
-    entries = [f"{n} ({known})" if known else str(n) for n, known in enumerate(part_names, 1)]
-    if len(entries) > _MOST_LISTED:
-        entries[_MOST_LISTED - 1 : -1] = ["..."]
-    return ", ".join(entries) or "none"
+    return listed([f"{n} ({known})" if known else str(n) for n, known in enumerate(part_names, 1)])

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from segcrf._formats.reading.arrays import NoteRow, note_table, tempo_table
+from segcrf._formats.reading.arrays import NoteRow, key_signature_table, ordered_notes, tempo_table
 from segcrf._formats.reading.measures import Meter, regular_measures
 from segcrf._music.grid import follows_grid
 from segcrf._music.piece import PEDAL, Piece
@@ -29,15 +29,22 @@ def played_piece(
     pedals: Iterable[tuple[int, int, int]] = (),
     part_names: Sequence[str],
     title: str = "",
+    velocities: ArrayLike = (),
+    programs: Iterable[int] = (),
+    key_signatures: Iterable[tuple[int, int, bool]] = (),
 ) -> Piece:
-    """Return the piece. `meters` is None if the source has only seconds, and so claims no grid."""
-    table = note_table(name, notes, ticks_per_quarter)
+    """Return the piece. `meters` is None if the source has only seconds, and so claims no grid.
+
+    `velocities` are those of `notes`, and `programs` those of the parts, if the source has any.
+    """
+    table, order = ordered_notes(name, notes, ticks_per_quarter)
+    loudness = np.clip(velocities, 1, 127).astype(np.uint8)
     has_meter = meters is not None and follows_grid(table["onset_tick"], ticks_per_quarter)
     if meters is not None and not has_meter:
         warnings.warn(
             f"{name}: the notes do not follow the file's beat grid, so its meter is not used",
             SegcrfWarning,
-            stacklevel=5,
+            stacklevel=6,
         )
     # Some programs write a time signature a few ticks after its barline.
     step = ticks_per_quarter / 8
@@ -53,6 +60,9 @@ def played_piece(
         part_names=tuple(part_names),
         title=title,
         pedals=np.array(sorted(pedals), dtype=PEDAL),
+        velocities=loudness[order] if len(loudness) else loudness,
+        programs=tuple(programs),
+        key_signatures=key_signature_table(key_signatures),
     )
 
 

@@ -1,0 +1,82 @@
+"""Apply to a channel's notes what its tuning, wheel, pedals and All Notes Off do to them."""
+
+from operator import itemgetter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from segcrf._formats.midi.messages import BEND, CONTROL
+from segcrf._formats.midi.patches import RESET_CONTROLLERS
+from segcrf._formats.midi.synthesiser import Channel
+from segcrf._formats.reading.performance import pedal_spans
+
+Ticks = NDArray[np.int64]
+
+_SOSTENUTO, _ALL_SOUND_OFF, _ALL_NOTES_OFF = 66, 120, 123  # the modes after it end notes too
+_WHEEL_CENTRE = 8192
+_HELD_SHARE = 2 / 3  # of a note, that a bend must last; a scoop or a slide is an ornament
+_IN_TUNE_SEMITONES = 0.2  # a wheel that rests between two semitones names neither
+_WIDEST_SEMITONES = 4  # of a bend that starts within its note; a wider one is a dive
+_NEVER = np.iinfo(np.int64).max
+
+
+def notes_off_ticks(channel: Channel) -> Ticks:
+    """Return when all keys are let go."""
+    events = channel.events
+    is_off = (events["number"] == _ALL_SOUND_OFF) | (events["number"] >= _ALL_NOTES_OFF)
+    return events["tick"][is_off & (events["status"] & 0xF0 == CONTROL)]
+
+
+def pedal_down(channel: Channel, controller: int, end_tick: int) -> list[tuple[int, int]]:
+    """Return when a pedal is down."""
+    if not len(moves := channel.controls(controller)):
+        return []
+    return pedal_spans(_with_resets(channel, moves["tick"], moves["value"]), end_tick)
+
+
+def released_ends(channel: Channel, notes: NDArray[np.void], end_tick: int) -> Ticks:
+    """Return the ends of notes: no later than All Notes Off, unless the sostenuto has caught them.
+
+    A caught note lasts until the pedal lifts or its key is struck again.
+    """
+    onsets, ends = notes["onset_tick"], notes["end_tick"]
+    if len(offs := notes_off_ticks(channel)):
+        ends = np.minimum(ends, np.append(offs, _NEVER)[np.searchsorted(offs, onsets, "right")])
+    if not (spans := pedal_down(channel, _SOSTENUTO, end_tick)):
+        return ends
+    downs, lifts = np.array(spans, dtype=np.int64).T
+    last = np.searchsorted(downs, ends) - 1
+    is_caught = (last >= 0) & (downs[last] >= onsets)
+    order = np.lexsort((onsets, notes["pitch"]))
+    restrikes = np.full(len(notes), _NEVER)
+    is_same_key = np.diff(notes["pitch"][order]) == 0
+    restrikes[order[:-1][is_same_key]] = onsets[order[1:][is_same_key]]
+    return np.where(is_caught, np.maximum(ends, np.minimum(lifts[last], restrikes)), ends)
+
+
+def held_bends(channel: Channel, onsets: Ticks, ends: Ticks) -> Ticks | int:
+    """Return by how many semitones the wheel holds each note away from its key."""
+    turns = channel.events[channel.events["status"] & 0xF0 == BEND]
+    wheel = (turns["value"].astype(np.int64) << 7 | turns["number"]) - _WHEEL_CENTRE
+    if not wheel.any():
+        return 0
+    moves = np.array([(0, 0), *_with_resets(channel, turns["tick"], wheel)], dtype=np.int64)
+    ticks = np.union1d(moves[:, 0], channel.settings["tick"])
+    positions = moves[np.searchsorted(moves[:, 0], ticks, side="right") - 1, 1]
+    semitones = positions / _WHEEL_CENTRE * channel.settings_at(ticks)["bend_range"]
+    steps = np.rint(semitones).astype(np.int64)
+    steps[np.abs(semitones - steps) > _IN_TUNE_SEMITONES] = 0
+    firsts = np.flatnonzero(np.diff(steps, prepend=steps[0] - 1))
+    bounds = np.append(ticks[firsts], _NEVER)
+    run = np.searchsorted(bounds, (onsets + ends) // 2, side="right") - 1
+    held = np.minimum(ends, bounds[run + 1]) - np.maximum(onsets, bounds[run])
+    bends = steps[firsts[run]]
+    is_dive = (bounds[run] > onsets) & (np.abs(bends) > _WIDEST_SEMITONES)
+    return np.where((held >= _HELD_SHARE * (ends - onsets)) & ~is_dive, bends, 0)
+
+
+def _with_resets(channel: Channel, ticks: Ticks, values: Ticks) -> list[tuple[int, int]]:
+    """Return a controller's (tick, value) moves, with those that resets make."""
+    resets = [*channel.reset_ticks, *channel.controls(RESET_CONTROLLERS)["tick"].tolist()]
+    moves = list(zip(ticks.tolist(), values.tolist(), strict=True))
+    return sorted([(tick, 0) for tick in resets] + moves, key=itemgetter(0)) if resets else moves
