@@ -35,6 +35,7 @@ _OPTIONS: dict[str, tuple[Callable[[str], object], str, str]] = {
     "features": (str, "LIST", f"some of {', '.join(FEATURE_FAMILIES)} (default: all)"),
     "max_length": (int, "N", "the most events in a segment (default: 20, or that of --from)"),
     "l2": (penalty, "X|auto", "the weight of the penalty on large weights"),
+    "smoothing": (float, "X", "the weight of the penalty on steps between neighbouring bins"),
     "min_count": (int, "N", "leave out features that occur less often"),
     "max_iterations": (int, "N", "the most steps of the optimiser"),
     "jobs": (int, "N", "threads (default: one a core)"),

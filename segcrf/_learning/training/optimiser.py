@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segcrf._learning.training.shard import Tally
+from segcrf._learning.training.smoothing import Smoothing
 from segcrf._support.progress import progress_bar
 
 _Vector = NDArray[np.float64]
@@ -39,23 +40,27 @@ def minimise(
     free: NDArray[np.bool_],
     *,
     l2: float,
+    smoothing: Smoothing,
     start: _Vector,
     max_iterations: int,
     progress: bool,
     rough: bool = False,
 ) -> Fit:
-    """Minimise ``log Z(w) - w · observed + l2 / 2 * |w|²``. Only the `free` weights move.
+    """Minimise ``log Z(w) - w · observed + l2 / 2 * |w|²`` plus the penalty of `smoothing`.
 
-    `expected` gives log Z and its gradient, and `moments` the second moments of some features.
+    Only the `free` weights move. `expected` gives log Z and its gradient, and `moments` the second
+    moments of some features.
     """
     from scipy.optimize import minimize
 
     by_count = np.flatnonzero(free)[np.argsort(-observed[free], kind="stable")]
     whitened, scaled = np.sort(by_count[:MAX_WHITENED]), by_count[MAX_WHITENED:]
     floor = max(l2, _LEAST_CURVATURE)
-    values, vectors = np.linalg.eigh(moments(whitened).counts)
+    stiffness = smoothing.hessian(len(observed))
+    coupling = stiffness[whitened][:, whitened].toarray() / _CURVATURE
+    values, vectors = np.linalg.eigh(moments(whitened).counts + coupling)
     basis = vectors / np.sqrt(_CURVATURE * values + floor)
-    scales = 1 / np.sqrt(_CURVATURE * observed[scaled] + floor)
+    scales = 1 / np.sqrt(_CURVATURE * observed[scaled] + stiffness.diagonal()[scaled] + floor)
 
     # einsum stays in this thread. A matrix product would set BLAS's threads against the shards'.
     def weights_at(point: _Vector) -> _Vector:
@@ -69,8 +74,9 @@ def minimise(
         def objective(point: _Vector) -> tuple[float, _Vector]:
             weights = weights_at(point)
             log_partition, counts = expected(weights)
-            value = log_partition - float((weights * (observed - l2 / 2 * weights)).sum())
-            gradient = counts - observed + l2 * weights
+            pull = l2 * weights + stiffness @ weights
+            value = log_partition - float((weights * (observed - pull / 2)).sum())
+            gradient = counts - observed + pull
             bar.set_postfix_str(f"objective {value:.1f}", refresh=False)
             bar.update()
             return value, np.append(

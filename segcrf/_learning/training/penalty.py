@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from segcrf._learning.training.optimiser import minimise
 from segcrf._learning.training.shard import Shard, Tally
+from segcrf._learning.training.smoothing import Smoothing
 from segcrf._learning.training.workers import Workers, add_up
 
 USUAL_PENALTY = 0.25
@@ -18,7 +19,11 @@ _MAX_ITERATIONS = 30  # rough fits tell the penalties apart
 
 
 def choose_penalty(
-    workers: Workers, observed: Sequence[Tally], min_count: int, progress: bool
+    workers: Workers,
+    observed: Sequence[Tally],
+    min_count: int,
+    smoothing: Smoothing,
+    progress: bool,
 ) -> tuple[float, NDArray[np.float64]]:
     """Return the λ under which held-out shards are likeliest, and its weights to go on from.
 
@@ -53,8 +58,9 @@ def choose_penalty(
             lambda weights: expected(weights.tobytes())[0],
             lambda chosen: moments(tuple(chosen.tolist())),
             counts,
-            counts >= min_count,
+            smoothing.free(counts >= min_count),
             l2=l2,
+            smoothing=smoothing,
             start=best[1],
             max_iterations=_MAX_ITERATIONS,
             progress=progress,

@@ -12,6 +12,7 @@ from segcrf._engine.lattice.simd import apply_simd_setting
 from segcrf._engine.models.perceptron import FEATURES, EventScorer, HMPerceptron, score_transitions
 from segcrf._engine.models.spec import ModelSpec
 from segcrf._learning.training.reference import Stretch, event_labels, reference_stretches
+from segcrf._learning.training.shard import ALL_PATHS, Paths
 from segcrf._music.annotated import AnnotatedPiece
 from segcrf._music.events import cut_events
 from segcrf._support.errors import ModelError
@@ -29,7 +30,7 @@ class _Example(NamedTuple):
 
 
 def train_perceptron(
-    pieces: Sequence[AnnotatedPiece], spec: ModelSpec, progress: bool
+    pieces: Sequence[AnnotatedPiece], spec: ModelSpec, progress: bool, paths: Paths = ALL_PATHS
 ) -> HMPerceptron:
     """Correct the weights after each piece, in the order given, and return their mean."""
     apply_simd_setting()
@@ -44,6 +45,7 @@ def train_perceptron(
             for scorer, stretch, counts in examples:
                 scores = memory[: stretch.n_events]
                 scorer.fill(weights, stretch.first, scores)
+                paths.forbid(scores)
                 transitions = _core.Transitions(score_transitions(spec.vocabulary, weights))
                 starts, labels = _core.Forward(scores, transitions, False).trace(len(scores))
                 guess = np.repeat(labels, np.diff(starts, append=len(scores)))

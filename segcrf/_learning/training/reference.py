@@ -48,11 +48,19 @@ def count_outsiders(pieces: Sequence[AnnotatedPiece], vocabulary: Vocabulary) ->
 
 
 def reference_stretches(
-    events: Events, labels: NDArray[np.int64], max_length: int
+    events: Events,
+    labels: NDArray[np.int64],
+    max_length: int,
+    chords: NDArray[np.int64] | None = None,
 ) -> list[Stretch]:
-    """Return the labelled stretches. Equal neighbours are one chord, cut to fit `max_length`."""
+    """Return the labelled stretches, with each chord cut to fit `max_length`.
+
+    Equal neighbours are one chord, unless `chords` numbers their events differently.
+    """
     stretches: list[list[tuple[int, int]]] = []
-    for start, end in _segments(events, labels, max_length):
+    for start, end in _segments(events, labels if chords is None else chords, max_length):
+        if labels[start] < 0:
+            continue
         if not stretches or stretches[-1][-1][1] < start or end - stretches[-1][0][0] > MAX_STRETCH:
             stretches.append([])
         stretches[-1].append((start, end))
@@ -61,13 +69,11 @@ def reference_stretches(
 
 
 def _segments(
-    events: Events, labels: NDArray[np.int64], max_length: int
+    events: Events, chords: NDArray[np.int64], max_length: int
 ) -> Iterator[tuple[int, int]]:
-    """Yield the labelled segments. A long chord is cut on the last strongest accent in reach."""
-    changes = np.flatnonzero(np.diff(labels, prepend=-2, append=-2)).tolist()
+    """Yield the runs of one number. A long one is cut on the last strongest accent in reach."""
+    changes = np.flatnonzero(np.diff(chords, prepend=-2, append=-2)).tolist()
     for start, end in itertools.pairwise(changes):
-        if labels[start] < 0:
-            continue
         while end - start > max_length:
             latest = start + max_length
             cut = latest - int(np.argmin(events.levels[latest : start + max_length // 2 : -1]))

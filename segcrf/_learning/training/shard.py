@@ -12,7 +12,7 @@ from segcrf._engine.features.paper import FeatureSet
 from segcrf._engine.features.space import Potentials, WeightSpace, weight_space
 from segcrf._engine.models.semi_crf import SegmentScorer
 from segcrf._learning.training.reference import Stretch, event_labels, reference_stretches
-from segcrf._music.annotated import AnnotatedPiece
+from segcrf._music.annotated import AnnotatedPiece, annotation_of_events
 from segcrf._music.chords.vocabulary import Vocabulary
 from segcrf._music.events import cut_events
 
@@ -22,12 +22,30 @@ _NOTES_PER_SHARD = 1500
 _per_thread = threading.local()
 
 
+class Paths(NamedTuple):
+    """Which paths there are, and which of them is the reference. Only experiments change this."""
+
+    labels: frozenset[int] | None = None  # the only ones that a segment may have
+    merges: bool = True  # whether equal neighbours in the annotations are one chord
+
+    def forbid(self, scores: NDArray[np.float32]) -> None:
+        """Rule out the segments that have any other label."""
+        if self.labels is not None:
+            barrier = np.full(scores.shape[-1], -np.inf, dtype=np.float32)
+            barrier[list(self.labels)] = 0
+            scores += barrier
+
+
+ALL_PATHS = Paths()
+
+
 class Task(NamedTuple):
     """What is being trained."""
 
     vocabulary: Vocabulary
     features: FeatureSet
     max_length: int
+    paths: Paths = ALL_PATHS
 
     @property
     def space(self) -> WeightSpace:
@@ -51,10 +69,12 @@ class Shard:
         for annotated in pieces:
             events = cut_events(annotated.piece)
             labels = event_labels(events, annotated.annotations, task.vocabulary)
+            chords = annotation_of_events(events, annotated.annotations)
+            stretches = reference_stretches(
+                events, labels, task.max_length, None if task.paths.merges else chords
+            )
             scorer = SegmentScorer(events, self._space)
-            self._stretches += [
-                (scorer, s) for s in reference_stretches(events, labels, task.max_length)
-            ]
+            self._stretches += [(scorer, stretch) for stretch in stretches]
 
     def observed(self) -> Tally:
         """Return the number of labelled events, and how often the reference uses each weight."""
@@ -77,6 +97,7 @@ class Shard:
         for scorer, stretch in self._stretches:
             cells = self._cells(stretch.n_events)
             scorer.fill(potentials, stretch.first, cells)
+            self._task.paths.forbid(cells)
             forward = _core.Forward(cells, transitions, True)
             log_partition += forward.total()
             starts, _ = forward.backward(NEGLIGIBLE, cells, counts.transitions)

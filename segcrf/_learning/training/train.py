@@ -38,6 +38,7 @@ def train(
     features: str | Iterable[str | Template] | None = None,
     max_length: int | None = None,
     l2: float | Literal["auto"] = USUAL_PENALTY,
+    smoothing: float = 0.0,
     min_count: int = 5,
     max_iterations: int = 300,
     name: str = "custom",
@@ -59,7 +60,7 @@ def train(
         given, and takes none of the other options of training.
     method : str
         ``semi-crf``, or the paper's baseline ``hmperceptron``. That has its own features, trains
-        in one thread, and takes none of `features`, `l2`, `min_count` and `max_iterations`.
+        in one thread, and takes only a `vocabulary` and a `max_length`.
     vocabulary : str or iterable of str or Quality, optional
         The groups ``triads`` (the paper's 144 labels), ``augmented-sixths``, ``suspended-power``
         and ``sevenths``, single qualities such as ``maj`` or ``aug``, and ``N`` for no chord.
@@ -73,6 +74,10 @@ def train(
         The weight λ of the penalty λ / 2 × |weights|², 0.25 by default. ``"auto"`` chooses it by
         holding out about a quarter of the pieces, and then trains on all. Under about 1,500 notes,
         it takes the default.
+    smoothing : float
+        The weight μ of the penalty μ / 2 × (difference)² on the weights of neighbouring bins. Above
+        0, a rare bin follows its neighbours instead of keeping the weight 0. Try 10 on a small
+        corpus. The paper's model has none.
     min_count : int
         Features that the annotations show less often keep the weight 0.
     max_iterations : int
@@ -93,7 +98,8 @@ def train(
         usual.vocabulary if vocabulary is None else build_vocabulary(vocabulary),
         usual.max_length if max_length is None else max_length,
     )
-    chosen, settings = choose_features(features), Settings(l2, min_count, max_iterations)
+    chosen = choose_features(features)
+    settings = Settings(l2, min_count, max_iterations, smoothing)
     start_workers: StartWorkers = functools.partial(thread_workers, jobs=count_jobs(jobs))
     if scheduler is not None:
         start_workers = functools.partial(dask_workers, address=scheduler)
@@ -104,14 +110,15 @@ def train(
     if base:
         if has_own_options or method != METHODS[0]:
             raise ArgumentError(
-                "adapting a model takes no method, features, l2, min_count, max_iterations "
-                "or scheduler"
+                "adapting a model takes no method, features, l2, smoothing, min_count, "
+                "max_iterations or scheduler"
             )
         return Model(adapt(base, pieces, spec, progress))
     if method == "hmperceptron":
         if has_own_options:
             raise ArgumentError(
-                "hmperceptron takes no features, l2, min_count, max_iterations or scheduler"
+                "hmperceptron takes no features, l2, smoothing, min_count, max_iterations "
+                "or scheduler"
             )
         return Model(train_perceptron(pieces, spec, progress))
     return Model(train_semi_crf(pieces, spec, chosen, settings, start_workers, progress))

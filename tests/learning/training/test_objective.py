@@ -8,7 +8,8 @@ from segcrf import AnnotatedPiece, Annotation, Chord
 from segcrf._engine.features.paper import choose_features
 from segcrf._engine.models.semi_crf import SegmentScorer
 from segcrf._learning.training import reference
-from segcrf._learning.training.shard import Shard, Task
+from segcrf._learning.training.shard import Paths, Shard, Task
+from segcrf._learning.training.smoothing import Smoothing
 from segcrf._music.chords.vocabulary import build_vocabulary
 from segcrf._music.events import cut_events
 
@@ -56,3 +57,28 @@ def test_gaps_split_stretches_and_long_chords_are_cut_on_accents(monkeypatch):
     ]
     monkeypatch.setattr(reference, "MAX_STRETCH", 8)
     assert [s.n_events for s in reference.reference_stretches(events, labels, 5)] == [8, 3, 3]
+
+
+def test_equal_neighbours_are_one_chord_unless_the_paths_keep_them_apart():
+    chords = tuple(Annotation(quarter, quarter + 2, Chord("C", "maj")) for quarter in (0, 2))
+    annotated = AnnotatedPiece(piece_of([(quarter, 1, 60) for quarter in range(4)]), chords)
+    repeat = TASK.space.names.index("bigram maj > maj +0")
+    for merges, n_repeats in ((True, 0), (False, 1)):
+        shard = Shard([annotated], TASK._replace(paths=Paths(merges=merges)))
+        assert shard.observed().counts[repeat] == n_repeats
+
+
+def test_only_the_listed_labels_are_summed_over():
+    piece = piece_of([(0, 1, 60), (1, 1, 64)])
+    task = TASK._replace(paths=Paths(frozenset({0, 7, 14})))
+    shard = Shard([AnnotatedPiece(piece, (Annotation(0, 2, Chord("C", "maj")),))], task)
+    assert np.exp(shard.expected(np.zeros(task.space.n_weights)).total) == pytest.approx(3 + 3 * 3)
+
+
+def test_smoothing_penalises_steps_inside_each_template_only():
+    space = TASK.space
+    weights = np.random.default_rng(0).normal(size=space.n_weights)
+    named = dict(zip(space.names, weights, strict=True))
+    steps = [np.diff([named[name] for name in t.weight_names]) for t in TASK.features.templates]
+    hessian = Smoothing.of(TASK.features.templates, 3).hessian(space.n_weights)
+    assert weights @ hessian @ weights == pytest.approx(3 * (np.concatenate(steps) ** 2).sum())

@@ -1,12 +1,15 @@
 """`segcrf.train`, as a user calls it."""
 
 import dataclasses
+import sys
 
+import numpy as np
 import pytest
 from support.music import block_chords, random_progression
 
 import segcrf
 from segcrf import AnnotatedPiece, Annotation, Chord
+from segcrf._engine.features.template import BIN_NAMES
 from segcrf._learning.training import optimiser, shard
 from segcrf.features import Quality, Template
 
@@ -58,12 +61,23 @@ def test_the_penalty_that_is_chosen_grows_with_the_noise_in_the_labels(monkeypat
     assert chosen(PIECES) < 3 < chosen([PIECES[0], mislabelled, *PIECES[2:]])
 
 
+def test_smoothing_fills_rare_bins_from_their_neighbours():
+    def purities(smoothing):
+        weights = segcrf.train(PIECES, features="purity", smoothing=smoothing, **SMALL).weights()
+        return np.array([weights.get(f"purity.count = {name}", 0) for name in BIN_NAMES])
+
+    plain, smooth, stiff = purities(0), purities(10), purities(1000)
+    assert not plain[:4].any()  # no reference segment is that impure
+    assert (smooth[:4] < -0.1).all()
+    assert np.abs(np.diff(stiff)).max() < np.abs(np.diff(smooth)).max() / 2
+
+
 def test_chords_outside_the_vocabulary_are_counted_and_not_trained_on():
     first, *rest = PIECES[0].annotations
     odd = dataclasses.replace(
         PIECES[0], annotations=(first._replace(chord=Chord("C", "sus4")), *rest)
     )
-    with pytest.warns(segcrf.SegcrfWarning, match="1 chords are outside .*: 1 sus4"):
+    with pytest.warns(segcrf.SegcrfWarning, match="1 chord is outside .*: 1 sus4"):
         warned = segcrf.train([odd], **SMALL)
     unlabelled = segcrf.train([dataclasses.replace(odd, annotations=tuple(rest))], **SMALL)
     assert warned.weights() == unlabelled.weights()
@@ -85,7 +99,8 @@ def test_a_quality_and_a_template_of_ones_own_are_learned_saved_and_named(tmp_pa
     assert [segment.chord for segment in loaded.predict(piece)] == chords
 
 
-def test_progress_goes_to_stderr(capsys):
+def test_progress_goes_to_stderr(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     segcrf.train(PIECES, progress=True, **SMALL)
     out, err = capsys.readouterr()
     assert not out
@@ -100,6 +115,8 @@ def test_progress_goes_to_stderr(capsys):
         ([AnnotatedPiece(PIECES[0].piece, ())], {}, "no event has a chord"),
         (PIECES, {"min_count": 10**6}, "no feature occurs"),
         (PIECES, {"l2": -1}, "l2 is -1"),
+        (PIECES, {"smoothing": float("nan")}, "smoothing is nan"),
+        (PIECES, {"smoothing": 1, "method": "hmperceptron"}, "takes no .*smoothing"),
         (PIECES, {"max_length": 0}, "max_length is 0"),
         (PIECES, {"jobs": 0}, "jobs is 0"),
     ],
