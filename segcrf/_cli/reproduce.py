@@ -42,10 +42,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the folder of the corpora (default: fetch into the cache)",
     )
     parser.add_argument(
-        "--baselines", action="store_true", help="add HMPerceptron and HarmAn, and quote Melisma"
+        "--baselines", action="store_true", help="add HMPerceptron, HarmAn and Melisma"
     )
     parser.add_argument(
         "--ablations", action="store_true", help="add models that lack a family of features"
+    )
+    parser.add_argument(
+        "--smoothing",
+        type=float,
+        metavar="X",
+        help="add a model that is trained with this option, which the paper's lacks",
     )
     parser.add_argument(
         "--repeats",
@@ -76,11 +82,12 @@ def run(arguments: argparse.Namespace) -> int:
         protocol,
         ablations=arguments.ablations,
         baselines=arguments.baselines,
+        smoothing=arguments.smoothing,
         jobs=jobs,
         progress=True,
     )
     if arguments.json:
-        sizes = {"n_events": found.n_events, "n_segments": found.n_segments}
+        sizes = {name: getattr(found, name) for name in ("n_events", "n_segments", "n_labels")}
         systems = [row._asdict() for row in found.rows]
         report = {"protocol": protocol.description, **sizes, **found.rows[0].scores}
         print_json({**report, "systems": systems})
@@ -110,14 +117,16 @@ def _print_table(protocol: Protocol, found: Reproduction) -> None:
     print(
         f"{found.n_events} events and {found.n_segments} segments are scored"
         + (f" (paper: {size[0]} and {size[1]})" if size else "")
-        + "; rests are not, and equal neighbours are merged.\n"
+        + ".\n"
+        + f"Trained systems choose among the {found.n_labels} labels of the whole corpus, "
+        "test pieces included.\n"
     )
     table = [["", *map(heading, names)]]
     for row in found.rows:
-        table.append([row.system + ("" if row.scores else ", not run"), *cells(row.scores, names)])
+        table.append([row.system, *cells(row.scores, names)])
         for title, figures, decimals in (
             ("standard deviation", row.deviations, 1),
-            (f"quoted from the {protocol.published.source}", row.paper, 1),
+            (f"in the {protocol.published.source}", row.paper, 1),
             ("p that semi-CRF is no better", row.p_values, 3),
         ):
             if figures:

@@ -4,6 +4,8 @@ The notes alone cut the events, and each event takes the chords at its middle. R
 over: they are not counted and end no segment. A segment is a longest run of events with one label,
 so equal neighbours are merged on both sides, and a change of bass starts none. An unlabelled
 stretch ends the segments of both sides.
+
+The paper's authors keep equal neighbours apart in the scores of whole chords. So does `reproduce`.
 """
 
 import functools
@@ -18,6 +20,9 @@ from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.kinds import AUGMENTED_SIXTHS
 from segcrf._music.chords.vocabulary import Vocabulary
 from segcrf._music.events import cut_events
+
+# Each event's label in the reference and in the estimate, or None if it is not scored.
+_Pairs = Sequence[tuple[Hashable, Hashable] | None]
 
 
 class Counts(NamedTuple):
@@ -59,20 +64,30 @@ class EventTally(NamedTuple):
     mistakes: Counter[tuple[str, str, int | None]]
 
 
-def tally_events(comparison: Comparison, vocabulary: Vocabulary) -> EventTally:
-    """Compare a piece event by event, with both sides reduced to `vocabulary`."""
+def tally_events(comparison: Comparison, vocabulary: Vocabulary, merge: bool = True) -> EventTally:
+    """Compare a piece event by event, with both sides reduced to `vocabulary`.
+
+    Without `merge`, each annotation on either side is a segment of its own, except for roots.
+    """
     events = cut_events(comparison.reference.piece)
     label = functools.cache(lambda chord: reduced(chord, vocabulary))
 
-    def labels(annotations: Sequence[Annotation], gap: Chord | None) -> list[Label | None]:
+    def side(
+        annotations: Sequence[Annotation], gap: Chord | None
+    ) -> tuple[list[Label | None], list[int]]:
         known = [*(label(a.chord) for a in annotations), gap and label(gap)]
-        indices = annotation_of_events(events, annotations)[events.polyphony > 0]
-        return [known[index] for index in indices.tolist()]
+        indices = annotation_of_events(events, annotations)[events.polyphony > 0].tolist()
+        return [known[index] for index in indices], indices
 
-    sides = labels(comparison.reference.annotations, None), labels(comparison.estimate, SILENCE)
-    pairs = [(a, b) if a and b else None for a, b in zip(*sides, strict=True)]
+    labels, indices = zip(
+        side(comparison.reference.annotations, None),
+        side(comparison.estimate, SILENCE),
+        strict=True,
+    )
+    pairs = [(a, b) if a and b else None for a, b in zip(*labels, strict=True)]
     mistakes = Counter(_mistake(*pair) for pair in pairs if pair and pair[0] != pair[1])
-    return EventTally(_count(pairs), _count([pair and _roots(*pair) for pair in pairs]), mistakes)
+    roots = _count([pair and _roots(*pair) for pair in pairs])
+    return EventTally(_count(pairs, None if merge else indices), roots, mistakes)
 
 
 def paper_scores(tallies: Sequence[EventTally]) -> dict[str, float]:
@@ -100,17 +115,20 @@ def _mistake(reference: Label, estimate: Label) -> tuple[str, str, int | None]:
     return reference.quality, estimate.quality, (estimate.root - reference.root) % 12
 
 
-def _count(pairs: Sequence[tuple[Hashable, Hashable] | None]) -> Counts:
-    """Count events and segments, given each event's two labels, or None if it is not scored."""
+def _count(pairs: _Pairs, groups: Sequence[Sequence[int]] | None = None) -> Counts:
+    """Count events and segments. A segment also ends where its side's list of `groups` changes."""
     scored = [pair for pair in pairs if pair]
-    reference, estimate = (_runs([pair and (pair[side],) for pair in pairs]) for side in (0, 1))
+    reference, estimate = (
+        _runs([pair and (pair[side],) for pair in pairs], own)
+        for side, own in enumerate(groups or [[0] * len(pairs)] * 2)
+    )
     n_right = sum(one == other for one, other in scored)
     return Counts(len(scored), n_right, len(reference), len(estimate), len(reference & estimate))
 
 
-def _runs(labels: Sequence[Hashable]) -> set[tuple[int, int, Hashable]]:
+def _runs(labels: Sequence[Hashable], groups: Sequence[int]) -> set[tuple[int, int, Hashable]]:
     runs, start = set(), 0
-    for label, members in itertools.groupby(labels):
+    for (label, _), members in itertools.groupby(zip(labels, groups, strict=True)):
         end = start + len(list(members))
         if label is not None:
             runs.add((start, end, label))

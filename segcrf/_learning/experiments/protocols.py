@@ -1,8 +1,4 @@
-"""What each experiment trains and tests on, and with which labels.
-
-Every protocol keeps the count cut-off of 5 and has the paper's labels for its corpus. The paper
-gives no λ, so each fold chooses its own, inside its training pieces.
-"""
+"""What each experiment trains and tests on, and with which labels."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -17,9 +13,8 @@ from segcrf._music.chords.chord import Chord
 
 POP_SONGS = 30  # about as many events as the paper's Rock corpus has
 
-_Folds = list[list[int]]
+Folds = list[list[int]]  # the test pieces of each
 _WITH_SEVENTHS = "maj,min,dim,majadd7,minadd7,dimadd7"
-_MISALIGNED_EXCERPTS = ("ex14a",)
 _HARMAN_KINDS = ("maj", "7", "min", "dim7", "hdim7", "dim")
 
 
@@ -29,13 +24,13 @@ class Protocol:
 
     description: str
     pieces: list[AnnotatedPiece]
-    repeats: list[_Folds]  # for each repeat, the test pieces of each fold
+    repeats: list[Folds]  # for each repeat, the test pieces of each fold
     vocabulary: str
     published: Published
     scored_vocabulary: str | None = None  # if it is finer than the one that is trained
     max_length: int = 20
     ablations: tuple[str, ...] = ("accent", "figuration")  # families of features
-    misaligned: tuple[str, ...] = ()  # pieces whose labels miss their notes: tested, not trained on
+    keeps_repeats: bool = False  # whether the authors' copy of the corpus has equal neighbours
 
 
 def on_bach(root: Path, *, repeats: int | None = None, progress: bool = False) -> Protocol:
@@ -61,33 +56,32 @@ def on_tavern(root: Path, *, progress: bool = False) -> Protocol:
         vocabulary=f"{_WITH_SEVENTHS},maj6,min6,dim6",
         published=published.TAVERN,
         max_length=32,
+        keeps_repeats=True,
     )
 
 
 def on_kostka_payne(root: Path, *, repeats: int | None = None, progress: bool = False) -> Protocol:
     """Eleven folds of all 46 excerpts, with augmented sixths."""
-    pieces = kostka_payne.load(root, progress=progress)
+    pieces = kostka_payne.load(root, retime_ex14a=True, progress=progress)
     return Protocol(
         description=f"Kostka-Payne, {len(pieces)} excerpts: eleven folds, {_shuffles(repeats)}",
         pieces=pieces,
         repeats=_dealt(pieces, 11, repeats),
         vocabulary=f"{_WITH_SEVENTHS},augmented-sixths",
         published=published.KOSTKA_PAYNE_46,
-        misaligned=_MISALIGNED_EXCERPTS,
         ablations=("augmented-sixth",),
     )
 
 
 def on_kostka_payne_36(root: Path, *, progress: bool = False) -> Protocol:
     """Leave one out of the 36 excerpts that have no augmented sixth."""
-    pieces = kostka_payne.load(root, augmented_sixths=False, progress=progress)
+    pieces = kostka_payne.load(root, retime_ex14a=True, augmented_sixths=False, progress=progress)
     return Protocol(
         description=f"Kostka-Payne, {len(pieces)} excerpts: leave one out",
         pieces=pieces,
         repeats=[[[index] for index in range(len(pieces))]],
         vocabulary=_WITH_SEVENTHS,
         published=published.KOSTKA_PAYNE_36,
-        misaligned=_MISALIGNED_EXCERPTS,
     )
 
 
@@ -95,7 +89,7 @@ def on_kostka_payne_harman(
     root: Path, *, repeats: int | None = None, progress: bool = False
 ) -> Protocol:
     """Eleven folds, with only those chords labelled for which HarmAn has a template."""
-    loaded = kostka_payne.load(root, progress=progress)
+    loaded = kostka_payne.load(root, retime_ex14a=True, progress=progress)
     pieces = _keeping(loaded, lambda chord: chord.quality in _HARMAN_KINDS)
     return Protocol(
         description=f"Kostka-Payne, {len(pieces)} excerpts, HarmAn's six qualities: "
@@ -105,7 +99,6 @@ def on_kostka_payne_harman(
         vocabulary="maj,min,dim,majadd7,dimadd7",
         scored_vocabulary="maj,min,dim,sevenths",
         published=published.KOSTKA_PAYNE_HARMAN,
-        misaligned=_MISALIGNED_EXCERPTS,
     )
 
 
@@ -124,7 +117,7 @@ def on_pop(root: Path, *, songs: int = POP_SONGS, progress: bool = False) -> Pro
     )
 
 
-def _dealt(pieces: list[AnnotatedPiece], n_folds: int, repeats: int | None) -> list[_Folds]:
+def _dealt(pieces: list[AnnotatedPiece], n_folds: int, repeats: int | None) -> list[Folds]:
     return [deal(len(pieces), n_folds, seed) for seed in range(repeats or 1)]
 
 

@@ -5,27 +5,24 @@ import statistics
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from segcrf._engine.features.paper import FEATURE_FAMILIES
-from segcrf._engine.models.harman import HarmAn
-from segcrf._engine.models.model import Model
-from segcrf._engine.models.spec import ModelSpec
-from segcrf._learning.corpora.selection import name_of
-from segcrf._learning.evaluation.evaluate import Trainer, cross_validate
+from segcrf._engine.features.paper import FEATURE_FAMILIES, choose_features
+from segcrf._engine.models.loading import load_model
+from segcrf._learning.evaluation.comparison import Comparison
 from segcrf._learning.evaluation.evaluation import Evaluation
+from segcrf._learning.evaluation.paper_metrics import EventTally, tally_events
 from segcrf._learning.experiments.protocols import Protocol
-from segcrf._learning.training.perceptron import train_perceptron
-from segcrf._learning.training.train import train
-from segcrf._music.annotated import AnnotatedPiece
-from segcrf._music.chords.vocabulary import build_vocabulary
+from segcrf._learning.experiments.systems import System, Systems
+from segcrf._learning.training.semi_crf import Settings
+from segcrf._support.jobs import count_jobs
 from segcrf._support.progress import progress_bar
 
 _Scores = dict[str, float]
 _SEMI_CRF = "semi-CRF"
-_QUOTED = "Melisma"
+_ROOT_FINDER = "Melisma"
 
 
 class Row(NamedTuple):
-    """One system's results. What was not measured, or not published, is empty."""
+    """One system's results. What was not published is empty."""
 
     system: str
     scores: _Scores  # the mean over the repeats
@@ -39,7 +36,16 @@ class Reproduction(NamedTuple):
 
     n_events: int
     n_segments: int
+    n_labels: int
     rows: list[Row]
+
+
+class _Unmerged(Evaluation):
+    """Scores equal neighbours as the separate segments that they are given as."""
+
+    @functools.cached_property
+    def _tallies(self) -> list[EventTally]:
+        return [tally_events(each, self._vocabulary, merge=False) for each in self._comparisons]
 
 
 def reproduce(
@@ -47,67 +53,53 @@ def reproduce(
     *,
     ablations: bool = False,
     baselines: bool = False,
+    smoothing: float | None = None,
     jobs: int | None = None,
     progress: bool = False,
 ) -> Reproduction:
     """Train and test every system on the same folds."""
     shown = progress and len(protocol.repeats[0]) == 1  # or else the folds have the bar
-    vocabulary = build_vocabulary(protocol.vocabulary)
+    systems = Systems(protocol, count_jobs(jobs), shown)
 
-    def without(family: str | None) -> Trainer:
-        return functools.partial(
-            train,
-            vocabulary=protocol.vocabulary,
-            features=[name for name in FEATURE_FAMILIES if name != family],
-            max_length=protocol.max_length,
-            l2="auto",
-            name=_SEMI_CRF,
-            jobs=jobs,
-            progress=shown,
-        )
+    def semi_crf(without: str | None = None, smoothing: float = 0.0) -> System:
+        features = choose_features([name for name in FEATURE_FAMILIES if name != without])
+        return functools.partial(systems.semi_crf, features, Settings("auto", smoothing=smoothing))
 
-    trainers = {_SEMI_CRF: without(None)}
+    chosen = {_SEMI_CRF: semi_crf()}
     if ablations:
-        trainers |= {f"without {family}": without(family) for family in protocol.ablations}
+        chosen |= {f"without {family}": semi_crf(family) for family in protocol.ablations}
     if baselines:
-        spec = ModelSpec("HMPerceptron", vocabulary, protocol.max_length)
-        trainers[spec.name] = lambda pieces: Model(train_perceptron(pieces, spec, shown))
-        trainers["HarmAn"] = lambda _: Model(HarmAn())
+        chosen["HMPerceptron"] = systems.perceptron
+        for name in ("HarmAn",):
+            chosen[name] = functools.partial(systems.untrained, load_model(name.lower()))
+    if smoothing is not None:
+        chosen["with smoothing"] = semi_crf(smoothing=smoothing)
 
-    results = {name: _run(name, trainer, protocol, progress) for name, trainer in trainers.items()}
+    def run(name: str) -> list[Evaluation]:
+        runs: list[Evaluation] = []
+        n_folds = sum(map(len, protocol.repeats))
+        with progress_bar(name, unit="folds", shown=progress, total=n_folds) as bar:
+            for folds in protocol.repeats:
+                found: dict[int, Comparison] = {}
+                for fold, comparisons in zip(folds, chosen[name](folds), strict=True):
+                    found.update(zip(fold, comparisons, strict=True))
+                    bar.update()
+                runs.append(_Unmerged([found[index] for index in sorted(found)], systems.scored))
+        return runs
+
+    results = {name: run(name) for name in chosen}
     main, paper = results[_SEMI_CRF], protocol.published.scores
     rows = [_row(name, runs, main, paper.get(name, {})) for name, runs in results.items()]
-    if baselines and _QUOTED in paper:
-        rows.append(Row(_QUOTED, {}, {}, {}, paper[_QUOTED]))
-    return Reproduction(main[0].n_events, main[0].n_segments, rows)
-
-
-def _run(system: str, trainer: Trainer, protocol: Protocol, progress: bool) -> list[Evaluation]:
-    """Return the evaluation of each repeat."""
-    labels = protocol.scored_vocabulary or protocol.vocabulary
-
-    def fit(pieces: list[AnnotatedPiece]) -> Model:
-        return trainer([each for each in pieces if name_of(each) not in protocol.misaligned])
-
-    runs = []
-    with progress_bar(system, unit="repeats", shown=progress, total=len(protocol.repeats)) as bar:
-        for folds in protocol.repeats:
-            runs.append(
-                cross_validate(
-                    fit, protocol.pieces, folds=folds, vocabulary=labels, progress=progress
-                )
-            )
-            bar.update()
-    return runs
+    return Reproduction(main[0].n_events, main[0].n_segments, len(systems.labels), rows)
 
 
 def _row(system: str, runs: list[Evaluation], main: list[Evaluation], paper: _Scores) -> Row:
+    def summary(statistic: Callable[[list[float]], float], repeats: Sequence[_Scores]) -> _Scores:
+        names = [name for name in repeats[0] if system != _ROOT_FINDER or name.startswith("root")]
+        return {name: statistic([scores[name] for scores in repeats]) for name in names}
+
     scores = [run.scores() for run in runs]
     tests = [] if runs is main else [one.welch(run) for one, run in zip(main, runs, strict=True)]
-    deviations = _summary(statistics.stdev, scores) if len(runs) > 1 else {}
-    mean = functools.partial(_summary, statistics.fmean)
+    deviations = summary(statistics.stdev, scores) if len(runs) > 1 else {}
+    mean = functools.partial(summary, statistics.fmean)
     return Row(system, mean(scores), deviations, mean(tests) if tests else {}, paper)
-
-
-def _summary(statistic: Callable[[list[float]], float], repeats: Sequence[_Scores]) -> _Scores:
-    return {name: statistic([scores[name] for scores in repeats]) for name in repeats[0]}

@@ -1,16 +1,25 @@
 import dataclasses
+import functools
 import json
 import statistics
 
 import pytest
-from support.music import random_progression
+from support.music import block_chords, piece_of, random_progression
 
 import segcrf
+from segcrf import AnnotatedPiece, Annotation, Chord
 from segcrf._cli import reproduce as reproduce_command
+from segcrf._engine.features.paper import choose_features
 from segcrf._learning.corpora import pop909, tavern
 from segcrf._learning.corpora.selection import name_of
-from segcrf._learning.experiments import protocols, published
-from segcrf._learning.experiments.reproduction import _run, reproduce
+from segcrf._learning.evaluation.comparison import Comparison
+from segcrf._learning.experiments import protocols, published, systems
+from segcrf._learning.experiments.onsets import at_onsets, quarters_of
+from segcrf._learning.experiments.reproduction import _Unmerged, reproduce
+from segcrf._learning.experiments.systems import Systems
+from segcrf._learning.training.semi_crf import Settings
+from segcrf._music.chords.vocabulary import build_vocabulary
+from segcrf._music.events import cut_events
 
 PIECES = [random_progression(seed, n_chords=8) for seed in range(4)]
 TINY = protocols.Protocol(
@@ -41,20 +50,58 @@ def test_repeats_are_averaged():
     assert harman.deviations["event_accuracy"] == pytest.approx(statistics.stdev(accuracies))
 
 
-def test_a_misaligned_piece_is_tested_but_not_trained_on():
-    piece = dataclasses.replace(PIECES[0].piece, name="shifted.mid")
-    pieces = [segcrf.AnnotatedPiece(piece, PIECES[0].annotations), *PIECES[1:3]]
-    protocol = dataclasses.replace(
-        TINY, pieces=pieces, repeats=[[[0], [1]]], misaligned=("shifted",)
-    )
-    seen = []
+def test_no_model_that_serves_a_fold_has_seen_it(monkeypatch):
+    protocol = dataclasses.replace(TINY, pieces=[*PIECES, random_progression(4, n_chords=8)])
+    corpus, seen, train = Systems(protocol, 1, False), {}, systems.train_semi_crf
 
-    def trainer(training_pieces):
-        seen.append(training_pieces)
-        return segcrf.load_model("harman")
+    def spy(pieces, start=None, **options):
+        model = train(pieces, start=start, **options)
+        inherited = set() if start is None else seen[start.tobytes()]
+        seen[model.weights.tobytes()] = inherited | set(map(corpus.pieces.index, pieces))
+        return model
 
-    (evaluation,) = _run("harman", trainer, protocol, False)
-    assert (seen, evaluation.names[0]) == ([pieces[1:], pieces[2:]], "shifted.mid")
+    monkeypatch.setattr(systems, "train_semi_crf", spy)
+    folds = [[0], [1, 2], [3], [4]]
+    found = corpus.semi_crf(choose_features("purity"), Settings("auto"), folds)
+    for fold, comparisons in zip(folds, found, strict=True):
+        assert [corpus.pieces.index(each.reference) for each in comparisons] == fold
+        assert list(seen.values())[-1] == set(range(5)) - set(fold)
+
+
+def test_trained_systems_choose_among_the_labels_of_all_pieces():
+    def labelled(*chords):
+        symbols = [segcrf.parse_chord(symbol) for symbol, _ in chords]
+        annotations = tuple(Annotation(4 * i, 4 * i + 4, c) for i, c in enumerate(symbols))
+        return AnnotatedPiece(block_chords(*(notes for _, notes in chords)), annotations)
+
+    training = labelled(*[("C", "C3 E4 G4"), ("G", "G2 B3 D4")] * 5)
+    test = labelled(("F", "F3 A4 C5"), ("G", "D3 F#4 A4"))  # no piece has the label D
+    corpus = Systems(dataclasses.replace(TINY, pieces=[test, training]), 1, False)
+    semi_crf = functools.partial(corpus.semi_crf, choose_features(), Settings())
+    for system in (semi_crf, corpus.perceptron):
+        ((found,),) = system([[0]])
+        assert found.estimate[0].chord.symbol == "F"
+        assert {a.chord.root for a in found.estimate} <= {"C", "F", "G"}
+
+
+def test_events_begin_at_onsets_only():
+    piece = piece_of([(0, 0.5, 60), (0, 3, 48), (1, 0.25, 64), (2, 2, 67), (5, 1, 72)])
+    c, g = Chord("C", "maj"), Chord("G", "maj")
+    chords = Annotation(0, 0.75, c), Annotation(0.75, 1.25, c), Annotation(2, 3, g)
+    found = at_onsets(AnnotatedPiece(piece, chords), None)
+    assert quarters_of(cut_events(found.piece)).tolist() == [0, 1, 2, 5, 6]
+    assert found.annotations == (Annotation(0, 1, c), Annotation(1, 2, c), Annotation(2, 5, g))
+    merged = at_onsets(AnnotatedPiece(piece, chords), build_vocabulary("maj"))
+    assert merged.annotations == (Annotation(0, 2, c), Annotation(2, 5, g))
+
+
+def test_equal_neighbours_are_scored_apart_but_their_roots_together():
+    c = Chord("C", "maj")
+    halves = Annotation(0, 4, c), Annotation(4, 8, c)
+    reference = AnnotatedPiece(block_chords("C3 E4", "C3 G4"), halves)
+    for estimate, f1 in ((halves, 100), ((Annotation(0, 8, c),), 0)):
+        scores = _Unmerged([Comparison(reference, estimate)], build_vocabulary("maj")).scores()
+        assert (scores["segment_f1"], scores["root_segment_f1"]) == (f1, 100)
 
 
 def test_json_has_the_model_s_scores_at_the_top(command, tiny_bach):
@@ -67,11 +114,13 @@ def test_json_has_the_model_s_scores_at_the_top(command, tiny_bach):
     assert system["paper"]["event_accuracy"] == 83.6
 
 
-def test_the_table_marks_what_is_quoted(command, tiny_bach):
-    lines = command("reproduce", "bach", "--baselines", "--ablations", *tiny_bach).out.splitlines()
-    systems = [line.split("  ")[0] for line in lines[4:] if line[0] != " "]
-    assert systems == ["semi-CRF", "without accent", "HMPerceptron", "HarmAn", "Melisma, not run"]
-    assert " ".join(lines[-1].split()) == "quoted from the paper 84.3 73.2 76.3 74.7"
+def test_the_table_has_every_system_beside_the_paper(command, tiny_bach):
+    flags = "--baselines", "--ablations", "--smoothing", 10
+    lines = command("reproduce", "bach", *flags, *tiny_bach).out.splitlines()
+    assert "test pieces included" in lines[2]
+    assert [line.split("  ")[0] for line in lines[5:] if line[0] != " "] == [
+        *("semi-CRF", "without accent", "HMPerceptron", "HarmAn", "with smoothing")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -89,10 +138,19 @@ def test_a_missing_corpus_is_named(command, tmp_path):
     assert "pop909-cl" in err
 
 
-def test_bach_is_scored_on_the_events_and_segments_of_its_files(corpora):
-    protocol = protocols.on_bach(corpora / "bach", repeats=2)
-    perfect = segcrf.evaluate([each.annotations for each in protocol.pieces], protocol.pieces)
-    assert (perfect.n_events, perfect.n_segments) == (5670, 3092)
+@pytest.mark.parametrize(
+    ("corpus", "prepare", "sizes"),
+    [
+        ("bach", protocols.on_bach, (5670, 3092, 90)),
+        ("kostka-payne", protocols.on_kostka_payne, (3879, 912, 76)),
+    ],
+)
+def test_events_segments_and_labels_are_nearly_the_paper_s(corpora, corpus, prepare, sizes):
+    protocol = prepare(corpora / corpus, repeats=2)
+    read = Systems(protocol, 1, False)
+    perfect = _Unmerged([Comparison(each, each.annotations) for each in read.pieces], read.scored)
+    assert (perfect.n_events, perfect.n_segments, len(read.labels)) == sizes
+    assert sizes[:2] == pytest.approx(protocol.published.size, rel=0.003)
     assert protocol.repeats[0] != protocol.repeats[1]
 
 
