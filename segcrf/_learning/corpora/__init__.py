@@ -1,1 +1,1 @@
-"""The five public corpora: their facts, their defects, their splits, and fetching them."""
+"""The public corpora: their facts, their defects, their splits, and fetching them."""

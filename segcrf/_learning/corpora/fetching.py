@@ -1,13 +1,11 @@
 """Make each corpus's folder from its upstream: which files to take, and what to derive from them.
 
-A recipe yields the path and content of each file. The manifests hold names and checksums only.
+A recipe yields the path and content of each file. Manifests hold names, counts and checksums.
 """
 
-import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path, PurePosixPath
 
@@ -15,19 +13,21 @@ from segcrf._formats.musicxml.tree import parse_musicxml
 from segcrf._formats.read import read_file
 from segcrf._formats.reading.decoding import decode_text
 from segcrf._formats.reading.source import ScoreFile
+from segcrf._learning.corpora.conversion import (
+    dcml_tables,
+    lead_sheets,
+    plain_chord,
+    romantext_tables,
+)
+from segcrf._learning.corpora.facts import DCML_TABLES, OPEN_TABLES
 from segcrf._learning.corpora.kostka_payne import LABELS
+from segcrf._learning.corpora.manifest import Files, manifest_rows, one_by_one, tsv
 from segcrf._learning.corpora.pop909 import TEST_SONGS
 from segcrf._learning.corpora.upstream import Upstream, joint_sha256, sha256
 from segcrf._learning.corpora.when_in_rome import plain_analysis
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.kinds import AUGMENTED_SIXTHS
-from segcrf._music.chords.reduction import label_of
-from segcrf._music.chords.vocabulary import build_vocabulary
-from segcrf._support.progress import progress_bar
 
-Files = Iterator[tuple[str, bytes]]
-
-MANIFESTS = Path(__file__).with_name("manifests")
 JOINT_CHECKSUMS = {
     "tavern": "f9704e15aa8db96fa1415764a63c5c9af10e6bc5dda24ab89bd7532fdefa8b3e",
     "pop909-cl": "741a1dbbf3afa53c7c682547b651c03b6eea77c89d0b33b298fc88f122ec1620",
@@ -54,7 +54,6 @@ _CORRECTED_ONSETS: dict[str, dict[int, float]] = {
         )
     ),
 }
-_PLAIN_CHORDS = build_vocabulary("maj,min,dim,aug,sevenths")
 
 
 def notes_checksum(file: ScoreFile) -> str:
@@ -63,28 +62,11 @@ def notes_checksum(file: ScoreFile) -> str:
     return sha256(" ".join((field.text or "").strip() for field in fields).encode())
 
 
-def _manifest(upstream: Upstream) -> list[dict[str, str]]:
-    text = (MANIFESTS / f"{upstream.corpus.name}.tsv").read_text(encoding="utf-8")
-    return list(csv.DictReader(text.splitlines(), delimiter="\t"))
-
-
-def _one_by_one(upstream: Upstream) -> Iterator[dict[str, str]]:
-    rows, title = _manifest(upstream), f"fetching {upstream.corpus.name}"
-    with progress_bar(title, unit="pieces", shown=upstream.progress, total=len(rows)) as bar:
-        for row in rows:
-            yield row
-            bar.update()
-
-
-def _tsv(rows: Iterable[Sequence[object]]) -> bytes:
-    return "".join("\t".join(map(str, row)) + "\n" for row in rows).encode()
-
-
 def _bach(upstream: Upstream) -> Files:
-    for row in _one_by_one(upstream):
+    for row in one_by_one(upstream):
         yield row["file"], upstream.file(f"bach/{row['file']}", row["sha256"])
-    folds = [(row["file"], row["fold"]) for row in _manifest(upstream)]
-    yield "folds.tsv", _tsv([("file", "fold"), *folds])
+    folds = [(row["file"], row["fold"]) for row in manifest_rows(upstream.corpus.name)]
+    yield "folds.tsv", tsv([("file", "fold"), *folds])
 
 
 def _jointly_checked(upstream: Upstream, pattern: str, unused: Iterable[str] = ()) -> Files:
@@ -107,19 +89,19 @@ def _tavern(upstream: Upstream) -> Files:
 
 def _pop909(upstream: Upstream) -> Files:
     yield from _jointly_checked(upstream, r"POP909_processed/(\d{3} ?\.mid)", _UNUSED_SONGS)
-    yield "test-ids.txt", _tsv([name] for name in TEST_SONGS)
+    yield "test-ids.txt", tsv([name] for name in TEST_SONGS)
 
 
 def _kostka_payne(upstream: Upstream) -> Files:
     # The repository holds several versions of the excerpts, so each is picked by its checksum.
     midis = {sha256(data): data for _, data in upstream.archive(lambda path: path.endswith(".mid"))}
     labels: list[Sequence[object]] = [("excerpt", "onset_quarter", "end_quarter", "label")]
-    for row in _manifest(upstream):
+    for row in manifest_rows(upstream.corpus.name):
         if row["sha256"] not in midis:
             raise upstream.mismatch(row["file"])
         yield row["file"], midis[row["sha256"]]
         labels += _lyric_labels(row["file"].removesuffix(".mid"), midis[row["sha256"]])
-    yield LABELS, _tsv(labels)
+    yield LABELS, tsv(labels)
 
 
 def _lyric_labels(excerpt: str, data: bytes) -> Iterator[Sequence[object]]:
@@ -138,7 +120,7 @@ def _lyric_labels(excerpt: str, data: bytes) -> Iterator[Sequence[object]]:
 
 
 def _when_in_rome(upstream: Upstream) -> Files:
-    for row in _one_by_one(upstream):
+    for row in one_by_one(upstream):
         folder, stem = f"Corpus/{row['folder']}", f"{row['split']}/{row['piece']}"
         analysis = upstream.file(f"{folder}/analysis.txt", row["analysis_sha256"])
         score = ScoreFile(stem, Path(stem), "musicxml", upstream.file(f"{folder}/score.mxl", None))
@@ -147,17 +129,16 @@ def _when_in_rome(upstream: Upstream) -> Files:
         chords = plain_analysis(decode_text(analysis, stem), read_file(score)).annotations
         yield f"{stem}.mxl", score.data
         yield f"{stem}.rntxt", analysis
-        yield f"{stem}.lab", _tsv((f"{a:.4f}", f"{b:.4f}", _plain_label(c)) for a, b, c in chords)
-    index = [(row["piece"], row["split"], row["folder"]) for row in _manifest(upstream)]
-    yield "index.tsv", _tsv([("piece", "split", "folder_in_when_in_rome"), *index])
+        yield f"{stem}.lab", tsv((f"{a:.4f}", f"{b:.4f}", _plain_label(c)) for a, b, c in chords)
+    rows = manifest_rows(upstream.corpus.name)
+    index = [(row["piece"], row["split"], row["folder"]) for row in rows]
+    yield "index.tsv", tsv([("piece", "split", "folder_in_when_in_rome"), *index])
 
 
 def _plain_label(chord: Chord) -> str:
     """Return the Harte label of the triad or seventh that `chord` reduces to, or else ``X``."""
-    label = label_of(chord, _PLAIN_CHORDS)
-    if label is None or chord.quality in AUGMENTED_SIXTHS:
-        return "X"
-    return replace(chord, quality=_PLAIN_CHORDS.qualities[label // 12].name, degrees=()).harte
+    plain = plain_chord(chord)
+    return "X" if plain is None or plain.quality in AUGMENTED_SIXTHS else plain.harte
 
 
 RECIPES: dict[str, Callable[[Upstream], Files]] = {
@@ -166,4 +147,7 @@ RECIPES: dict[str, Callable[[Upstream], Files]] = {
     "kostka-payne": _kostka_payne,
     "pop909-cl": _pop909,
     "when-in-rome": _when_in_rome,
+    "openewld": lead_sheets,
+    **dict.fromkeys(OPEN_TABLES, romantext_tables),
+    **dict.fromkeys(DCML_TABLES, dcml_tables),
 }

@@ -1,19 +1,13 @@
 """OpenEWLD: lead sheets, each a melody with its chords in full."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
-
 from segcrf._formats.label_files import read_labels
-from segcrf._formats.musicxml.tree import parse_musicxml
 from segcrf._formats.read import read
-from segcrf._formats.reading.source import load_file
 from segcrf._learning.corpora.selection import check_choice, find_files, load_chosen
 from segcrf._music.annotated import AnnotatedPiece
-from segcrf._music.piece import KEY_SIGNATURE, Piece
 
 # The charts that the band of mma-songs plays. No bundled model may be trained on them.
 TEST_SONGS = tuple(
@@ -58,15 +52,5 @@ def load(
 
 
 def _load_one(path: Path) -> AnnotatedPiece:
-    piece = _with_signatures(read(path), path)
+    piece = read(path)
     return AnnotatedPiece(piece, read_labels(path.with_suffix(".lab"), piece, time="quarters"))
-
-
-def _with_signatures(piece: Piece, path: Path) -> Piece:
-    measures = parse_musicxml(load_file(path)).iterfind("part[1]/measure")
-    signatures = [
-        (start, int(fifths), False)
-        for start, measure in zip(piece.measures["start_tick"].tolist(), measures, strict=False)
-        if (fifths := measure.findtext("attributes/key/fifths"))
-    ]
-    return replace(piece, key_signatures=np.array(signatures, KEY_SIGNATURE))

@@ -12,9 +12,9 @@ from segcrf._formats.labels.time_unit import in_quarters
 from segcrf._formats.labels.timeline import end_of
 from segcrf._formats.read import read
 from segcrf._learning.corpora.selection import find_files, load_chosen
-from segcrf._learning.corpora.tables import named_key
 from segcrf._music.annotated import AnnotatedPiece
 from segcrf._music.key import KeyAnnotation
+from segcrf._music.key_names import parse_key
 from segcrf._music.piece import Piece
 
 
@@ -45,7 +45,7 @@ def _keys(path: Path, piece: Piece) -> tuple[KeyAnnotation, ...]:
         for column in (0, 1)
     )
     return tuple(
-        KeyAnnotation(start, end, named_key(row[2]))
+        KeyAnnotation(start, end, parse_key(row[2]))
         for start, end, row in zip(starts.tolist(), ends.tolist(), rows, strict=True)
         if start < end and row[2] != "X"
     )

@@ -1,5 +1,6 @@
 """Load the pieces of a corpus that were asked for, one by one."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -16,8 +17,11 @@ def name_of(annotated: AnnotatedPiece) -> str:
 
 
 def set_of(annotated: AnnotatedPiece) -> str:
-    """Return the name of the folder that a piece lies in, such as ``corelli``."""
-    return Path(annotated.piece.name).parent.name
+    """Return the name of the folder that a piece lies in, such as ``corelli``.
+
+    The commit that ends the name of a folder in the cache is no part of it.
+    """
+    return re.sub(r"-[0-9a-f]{7}$", "", Path(annotated.piece.name).parent.name)
 
 
 def check_choice(argument: str, value: str, choices: Sequence[str]) -> None:

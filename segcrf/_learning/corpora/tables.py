@@ -4,16 +4,19 @@ Times are exact fractions of quarter notes.
 
 - ``ID.notes.tsv.gz``: onset, duration, pitch, place on the line of fifths, staff
 - ``ID.bars.tsv``: start, number, time signature
-- ``ID.harmony.tsv``: start, end, key, the numeral as written, and its triad or seventh, or ``X``
+- ``ID.harmony.tsv``: start, end, key, numeral, and the Harte label of a triad or seventh, or ``X``
+
+An augmented sixth has its own Harte label, or is an ``X`` with a numeral such as ``Ger65/iv``.
 """
 
 import gzip
 import math
 import re
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -24,20 +27,29 @@ from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import end_of
 from segcrf._formats.reading.arrays import note_table, tempo_table
 from segcrf._formats.reading.measures import Bar, Meter, written_measures
+from segcrf._learning.corpora.manifest import tsv
 from segcrf._learning.corpora.misfits import without_misfits
 from segcrf._learning.corpora.selection import NOTES_SUFFIX, find_files, load_chosen
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.chord import Chord
+from segcrf._music.chords.kinds import AUGMENTED_SIXTHS
 from segcrf._music.chords.parsing import parse_chord
 from segcrf._music.chords.scales import augmented_sixth
 from segcrf._music.key import Key, scale_of
+from segcrf._music.key_names import parse_key
 from segcrf._music.piece import NOTE, Piece
+from segcrf._music.spans import indices_at
 from segcrf._support.errors import ReadError
 
+_NOTE_COLUMNS = ("onset_quarter", "duration_quarter", "pitch", "fifths", "staff")
+_BAR_COLUMNS = ("start_quarter", "number", "time_signature")
+_HARMONY_COLUMNS = ("start_quarter", "end_quarter", "key", "numeral", "chord")
+_FINEST_DIVISION = 10**6
 _SIXTH = re.compile(r"(?:.*\[)?(It|Fr|Ger)[^/]*(?:/([#bIViv/]+))?.*")
 
 _fraction = cache(Fraction)
 _chord = cache(parse_chord)
+_key = cache(parse_key)
 
 
 def load(
@@ -51,8 +63,8 @@ def load(
 ) -> list[AnnotatedPiece]:
     """Return the pieces of one folder of tables, in order of name. Their parts are the staves.
 
-    ``X`` stays unlabelled, except that `augmented_sixths` recovers those chords from the numerals.
-    So do stretches whose notes do not fit their labels, unless `misfits` keeps them.
+    ``X`` stays unlabelled. So do `augmented_sixths` and `misfits`, stretches whose notes do not fit
+    their labels, unless they are asked for.
     """
     return load_chosen(
         find_files(root, f"*{NOTES_SUFFIX}", root.name),
@@ -64,11 +76,27 @@ def load(
     )
 
 
-@cache
-def named_key(text: str) -> Key:
-    """Return the key that prints as `text`."""
-    tonic, _, mode = text.partition(":")
-    return Key(tonic, "minor" if mode == "minor" else "major")
+def table_files(name: str, annotated: AnnotatedPiece) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and content of each table that `load` reads back as this piece."""
+    piece, ticks = annotated.piece, annotated.piece.ticks_per_quarter
+    notes = [
+        (Fraction(onset, ticks), Fraction(end - onset, ticks), pitch, fifths, part + 1)
+        for onset, end, pitch, fifths, part in piece.notes.tolist()
+    ]
+    bars = [(Fraction(m[0], ticks), m[1], f"{m[2]}/{m[3]}") for m in piece.measures.tolist()]
+    yield f"{name}{NOTES_SUFFIX}", gzip.compress(tsv([_NOTE_COLUMNS, *notes]), mtime=0)
+    yield f"{name}.bars.tsv", tsv([_BAR_COLUMNS, *bars])
+    yield f"{name}.harmony.tsv", tsv([_HARMONY_COLUMNS, *_harmony_rows(annotated)])
+
+
+def _harmony_rows(annotated: AnnotatedPiece) -> Iterator[Sequence[object]]:
+    chords, keys = annotated.annotations, annotated.keys
+    edges = np.unique([span[:2] for span in (*chords, *keys)])
+    times = [Fraction(edge).limit_denominator(_FINEST_DIVISION) for edge in edges.tolist()]
+    found = (indices_at(spans, edges[:-1]).tolist() for spans in (chords, keys))
+    for (start, end), chord, key in zip(pairwise(times), *found, strict=True):
+        if key >= 0:
+            yield start, end, keys[key].key, "", chords[chord].chord.harte if chord >= 0 else "X"
 
 
 def _load_one(path: Path, *, augmented_sixths: bool, misfits: bool) -> AnnotatedPiece:
@@ -124,12 +152,12 @@ def _annotated(
     annotations, changes, last = [], [], end_of(piece)
     for start_text, end_text, key_text, numeral, label in zip(*harmony, strict=True):
         start, end = float(_fraction(start_text)), min(float(_fraction(end_text)), last)
-        key = named_key(key_text)
+        key = _key(key_text)
         changes.append(KeyChange(start, key))
         chord = None if label == "X" else _chord(label)
         if chord is None and augmented_sixths:
             chord = _augmented_sixth(numeral, key, piece, start, end)
-        if chord is not None and start < end:
+        if chord and start < end and (augmented_sixths or chord.quality not in AUGMENTED_SIXTHS):
             annotations.append(Annotation(start, end, chord))
     labelled_end = min(float(_fraction(harmony[1][-1])), last)
     return AnnotatedPiece(piece, tuple(annotations), keys_between(changes, labelled_end))

@@ -6,12 +6,13 @@ import os
 import tarfile
 import zlib
 from collections.abc import Callable, Iterator, Mapping
+from http import HTTPStatus
 from pathlib import Path
 from urllib.parse import quote
 
 from segcrf._formats.reading import limits
 from segcrf._formats.reading.decoding import one_line
-from segcrf._learning.corpora.facts import Corpus
+from segcrf._learning.corpora.facts import Corpus, Repository
 from segcrf._support.errors import ReadError
 
 MIRROR_VARIABLE = "SEGCRF_MIRROR"
@@ -32,18 +33,33 @@ def joint_sha256(files: Mapping[str, bytes]) -> str:
     return sha256("".join(f"{sha256(files[name])}  {name}\n" for name in sorted(files)).encode())
 
 
+def address(repository: Repository) -> str:
+    """Return where a repository is downloaded from: GitHub, or the mirror that stands in for it."""
+    return f"{(os.environ.get(MIRROR_VARIABLE) or _HOST).rstrip('/')}/{repository.name}"
+
+
+class DownloadError(ReadError):
+    """A file did not arrive, so there is no telling whether it is sound."""
+
+
+class NotFoundError(DownloadError):
+    """The server has no such file."""
+
+
 class Upstream:
-    """A repository at one commit. Downloads pass through `scratch`, which the caller removes."""
+    """A corpus's repositories. Downloads stay in `scratch`, and none that is there is repeated."""
 
     def __init__(self, corpus: Corpus, scratch: Path, *, progress: bool) -> None:
         self.corpus = corpus
         self.progress = progress
         self._scratch = scratch
-        self._base = f"{(os.environ.get(MIRROR_VARIABLE) or _HOST).rstrip('/')}/{corpus.repository}"
+        self._base = address(corpus.source)
+        self._unchecked: set[Path] = set()
 
-    def file(self, path: str, checksum: str | None) -> bytes:
+    def file(self, path: str, checksum: str | None, source: Repository | None = None) -> bytes:
         """Return one file. Without a `checksum`, the caller must check it."""
-        url = f"{self._base}/raw/{self.corpus.commit}/{quote(path)}"
+        source = source or self.corpus.source
+        url = f"{address(source)}/raw/{source.commit}/{quote(path)}"
         return self._download(url, checksum, shown=False).read_bytes()
 
     def archive(self, is_wanted: Callable[[str], object]) -> Iterator[tuple[str, bytes]]:
@@ -66,9 +82,13 @@ class Upstream:
     def mismatch(self, what: str) -> ReadError:
         """Return the error for content that is not what was pinned."""
         return ReadError(
-            f"{self._base}: {what} at commit {self.corpus.commit[:8]} does not match its checksum;"
-            " nothing was kept"
+            f"{self._base}: {what} at commit {self.corpus.commit[:8]} is not what was pinned"
         )
+
+    def discard_unchecked(self) -> None:
+        """Remove the downloads that nothing vouches for, so that the next try gets them anew."""
+        for path in self._unchecked:
+            path.unlink(missing_ok=True)
 
     def _download(self, url: str, checksum: str | None, *, shown: bool) -> Path:
         import pooch
@@ -82,13 +102,18 @@ class Upstream:
         level = logger.level
         logger.setLevel(logging.ERROR)
         try:
-            return Path(store.fetch(name, downloader=downloader))
+            path = Path(store.fetch(name, downloader=downloader))
         except OSError as error:  # which all errors of requests are
-            raise ReadError(f"{url}: cannot be downloaded: {_cause(error)}") from None
+            status = getattr(getattr(error, "response", None), "status_code", None)
+            kind = NotFoundError if status == HTTPStatus.NOT_FOUND else DownloadError
+            raise kind(f"{url}: cannot be downloaded: {_cause(error)}") from None
         except ValueError:
-            raise ReadError(f"{url}: does not match its checksum; nothing was kept") from None
+            raise ReadError(f"{url}: does not match its checksum") from None
         finally:
             logger.setLevel(level)
+        if checksum is None:
+            self._unchecked.add(path)
+        return path
 
 
 def _cause(error: BaseException) -> str:

@@ -16,8 +16,8 @@ _WORKS = tuple(
         (r".*/(?:mahler-)?kindertotenlieder[-_]0?(\d).*", r"kindertotenlieder-\1"),
         (r"(?:mozart_piano_sonatas/K|.*/mozart-k)(\d+-\d)", r"mozart-k\1"),
         (r"(?:ABC/n\d+op|.*/beethoven-op0*)(\d+)(?:-(?:no)?(\d))?[-_]0?(\d)", r"quartet-\1-\2-\3"),
-        (r"(?:beethoven_piano_sonatas|asap-beethoven[^/]*)/(\d+-\d).*", r"beethoven-sonata-\1"),
-        (r"(?:openewld[^/]*/|mma-songs/\w+--)(.*)", r"song-\1"),
+        (r"(?:beethoven_piano_sonatas|asap-beethoven)/(\d+-\d).*", r"beethoven-sonata-\1"),
+        (r"(?:openewld/|mma-songs/\w+--)(.*)", r"song-\1"),
         # Variations share their harmony, and so do the versions of one example.
         (r"handel_keyboard/.*", "handel-hwv430"),
         (r"rachmaninoff_piano/.*", "rachmaninoff-op42"),

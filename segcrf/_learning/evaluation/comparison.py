@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.reduction import label_of
 from segcrf._music.chords.vocabulary import Vocabulary
 from segcrf._music.key import KeyAnnotation
+from segcrf._music.spans import indices_at
 from segcrf._support.errors import ArgumentError
 
 # What a system says of one piece: an Analysis, or what was read from its output.
@@ -68,15 +69,6 @@ def chords_at(
     """Return the chord at each time; None in a gap."""
     chords = [*(annotation.chord for annotation in annotations), None]
     return [chords[index] for index in indices_at(annotations, quarters).tolist()]
-
-
-def indices_at(
-    spans: Sequence[tuple[Any, ...]], quarters: NDArray[np.floating]
-) -> NDArray[np.intp]:
-    """Return the index of the span, a tuple from its start and end, at each time; -1 in a gap."""
-    indices = np.searchsorted([span[0] for span in spans], quarters, side="right") - 1
-    ends = np.array([*(span[1] for span in spans), -np.inf])
-    return np.where(quarters < ends[indices], indices, -1)
 
 
 class Label(NamedTuple):

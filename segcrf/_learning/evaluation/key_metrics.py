@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._learning.evaluation.comparison import Comparison, indices_at
+from segcrf._learning.evaluation.comparison import Comparison
 from segcrf._learning.evaluation.timed_metrics import Score, Scores, classical_stretches
 from segcrf._music.key import KeyAnnotation, key_number
+from segcrf._music.spans import indices_at
 
 _NO_KEY = -1
 

@@ -1,14 +1,9 @@
 """Fetching, from a server on loopback that stands in for each upstream with made-up files."""
 
-import io
-import tarfile
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
-from urllib.parse import unquote
 
 import pytest
-from support.annotated import chords_of, lab
+from support.annotated import chords_of
 from support.scores import attributes, meta, midi, musicxml, mxl, note, played
 
 import segcrf
@@ -16,64 +11,10 @@ from segcrf._formats.reading.source import ScoreFile, load_file
 from segcrf._learning.corpora import fetching, kostka_payne, upstream, when_in_rome
 from segcrf._learning.corpora.facts import CORPORA
 from segcrf._learning.corpora.locate import cached_root, corpus_root
+from segcrf._learning.corpora.manifest import MANIFESTS
 from segcrf._learning.corpora.upstream import joint_sha256, sha256
 
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.server.requests.append(self.path)
-        content = self.server.files.get(unquote(self.path))
-        if content is None:
-            self.send_error(404)
-            return
-        self.send_response(200)
-        self.send_header("Content-Length", str(len(content)))
-        self.end_headers()
-        is_cut, self.server.n_cuts = self.server.n_cuts > 0, self.server.n_cuts - 1
-        self.wfile.write(content[: len(content) // 2] if is_cut else content)
-
-    def log_message(self, *_):
-        pass
-
-
-class Mirror(HTTPServer):
-    def __init__(self):
-        super().__init__(("127.0.0.1", 0), Handler)
-        self.files, self.requests, self.n_cuts = {}, [], 0
-
-    def add(self, name, path, content):
-        self.files[f"/{CORPORA[name].repository}/raw/{CORPORA[name].commit}/{path}"] = content
-
-    def add_archive(self, name, files):
-        stream = io.BytesIO()
-        with tarfile.open(fileobj=stream, mode="w:gz") as archive:
-            for path, content in files.items():
-                member = tarfile.TarInfo(f"top/{path}")
-                member.size = len(content)
-                archive.addfile(member, io.BytesIO(content))
-        address = f"/{CORPORA[name].repository}/archive/{CORPORA[name].commit}.tar.gz"
-        self.files[address] = stream.getvalue()
-        return address
-
-
-@pytest.fixture(autouse=True)
-def mirror(tmp_path, monkeypatch):
-    with Mirror() as server:
-        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
-        thread.start()
-        monkeypatch.setenv("SEGCRF_MIRROR", f"http://127.0.0.1:{server.server_port}")
-        monkeypatch.setenv("SEGCRF_CACHE", str(tmp_path / "cache"))
-        monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(upstream, "RETRIES", 0)
-        yield server
-        server.shutdown()
-        thread.join()
-
-
-@pytest.fixture
-def manifest(tmp_path, monkeypatch):
-    monkeypatch.setattr(fetching, "MANIFESTS", tmp_path)
-    return lambda name, *rows: (tmp_path / f"{name}.tsv").write_text(lab(rows), encoding="utf-8")
+pytestmark = pytest.mark.usefixtures("mirror")
 
 
 @pytest.fixture
@@ -91,10 +32,10 @@ def files_in(folder):
 
 
 def refusal(name):
-    """Return why fetching failed, having checked that it left nothing behind."""
+    """Return why fetching failed, having checked that it left no corpus, nor half of one."""
     with pytest.raises(segcrf.ReadError) as caught:
         corpus_root(name, None, progress=False)
-    assert list(cached_root(name).parent.iterdir()) == []
+    assert all(path.name.endswith("-downloads") for path in cached_root(name).parent.iterdir())
     return str(caught.value)
 
 
@@ -110,7 +51,7 @@ def test_a_corpus_is_fetched_once(mirror, two_chorales, command):
 
 def test_a_wrong_checksum(mirror, two_chorales):
     mirror.add("bach", "bach/b.xml", b"changed")
-    assert refusal("bach").endswith("b.xml: does not match its checksum; nothing was kept")
+    assert refusal("bach").endswith("b.xml: does not match its checksum")
 
 
 def test_an_interrupted_download_is_refused_or_tried_again(mirror, two_chorales, monkeypatch):
@@ -121,13 +62,40 @@ def test_an_interrupted_download_is_refused_or_tried_again(mirror, two_chorales,
     assert (corpus_root("bach", None) / "a.xml").read_bytes() == b"first"
 
 
-def test_ctrl_c_leaves_nothing(two_chorales, monkeypatch, command):
+def test_a_fetch_goes_on_from_where_it_failed(mirror, two_chorales):
+    (second,) = (address for address in mirror.files if address.endswith("b.xml"))
+    content = mirror.files.pop(second)
+    assert refusal("bach").endswith("fetch again to go on from here")
+    mirror.files[second], mirror.requests = content, []
+    root = corpus_root("bach", None)
+    assert mirror.requests == [second]
+    assert list(root.parent.iterdir()) == [root]
+
+
+def test_every_download_is_announced_with_its_source_and_terms(mirror, two_chorales, capsys):
+    corpus_root("bach", None, progress=False)
+    told = capsys.readouterr().err
+    assert f"downloading bach from http://127.0.0.1:{mirror.server_port}/" in told
+    assert CORPORA["bach"].credit in told
+    corpus_root("bach", None)
+    assert capsys.readouterr().err == ""
+
+
+def test_every_corpus_has_a_recipe_and_whole_commits():
+    assert fetching.RECIPES.keys() == CORPORA.keys()
+    sources = [source for c in CORPORA.values() for source in (c.source, c.scores) if source]
+    assert {len(source.commit) for source in sources} == {40}
+
+
+def test_ctrl_c_leaves_only_the_downloads(two_chorales, monkeypatch, command):
     def stop(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(fetching, "_tsv", stop)
+    monkeypatch.setattr(fetching, "tsv", stop)
     assert command("datasets", "--fetch", "bach").status == 130
-    assert list(cached_root("bach").parent.iterdir()) == []
+    assert [path.name for path in cached_root("bach").parent.iterdir()] == [
+        ".bach-ecad6f7-downloads"
+    ]
 
 
 def test_one_failure_does_not_stop_the_others(two_chorales, command):
@@ -140,7 +108,7 @@ def test_an_archive_is_checked_by_its_content(mirror, monkeypatch):
     phrases = {"Mozart/K1/Joined/M1_a.krn": b"one", "Mozart/K1/Joined/M1_b.krn": b"two"}
     monkeypatch.setitem(fetching.JOINT_CHECKSUMS, "tavern", joint_sha256(phrases))
     address = mirror.add_archive("tavern", {**phrases, "Mozart/K1/Joined/M1_b.krn": b"too"})
-    assert "the set of 2 files at commit 7cc65dc5 does not match" in refusal("tavern")
+    assert "the set of 2 files at commit 7cc65dc5 is not what was pinned" in refusal("tavern")
     mirror.files[address] = b"<html>Please sign in</html>"
     assert "damaged archive" in refusal("tavern")
     mirror.add_archive("tavern", {**phrases, "LICENSE": b"terms", "Mozart/K1/Krn/a.krn": b""})
@@ -198,12 +166,13 @@ def test_a_cache_that_cannot_be_written(tmp_path):
 def test_the_list_gives_credit_and_licence(command):
     listed = " ".join(command("datasets").out.split())
     assert all(c.credit in listed and c.licence in listed for c in CORPORA.values())
+    assert command("datasets", "dcml").out.count("github.com/DCMLab/") == 31
     assert command("datasets", "rock").status == 2
 
 
 def test_the_checksums_are_those_of_the_corpora(corpora):
     def rows(name):
-        text = (fetching.MANIFESTS / f"{name}.tsv").read_text(encoding="utf-8")
+        text = (MANIFESTS / f"{name}.tsv").read_text(encoding="utf-8")
         return [line.split("\t") for line in text.splitlines()[1:]]
 
     for name, count in (("bach", 60), ("kostka-payne", 46)):
