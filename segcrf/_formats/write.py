@@ -39,6 +39,8 @@ FORMATS = {
     "mxl": Format((".mxl",), True, "musicxml.compressed"),
     "kern": Format((".krn", ".kern"), False, "kern.writer"),
     "midi": Format((".mid", ".midi"), True, "midi.writer"),
+    "romantext": Format((".rntxt",), False, "romantext.writer"),
+    "dcml": Format((".tsv",), False, "dcml.writer"),
     "html": Format((".html", ".htm"), False, "page.writer"),
 }
 

@@ -12,7 +12,7 @@ from segcrf._music.chords.spelling import degree_name, note_fifths, pitch_class
 from segcrf._music.events import Events, cut_events
 from segcrf._music.figuration import Anchors, adjacent_pairs, find_figuration
 
-CHORD_ROLES = ("root", "third", "fifth", "seventh", "added")
+CHORD_ROLES = ("root", "third", "fifth", "seventh", "added", "bass")
 ROLES = (*CHORD_ROLES, "passing", "neighbour", "suspension", "anticipation", "other")
 _BY_DEGREE = {1: "root", 3: "third", 5: "fifth", 7: "seventh"}
 
@@ -72,10 +72,14 @@ def events_and_segments(analysis: Analysis) -> tuple[Events, NDArray[np.intp]]:
 def tone_roles(chord: Chord) -> tuple[str, ...]:
     """Return the role of each pitch class: one of `CHORD_ROLES`, or ``other``.
 
+    A bass outside the chord is ``bass``, and sixths, suspended tones and extensions are ``added``.
+
     >>> tone_roles(Chord("D", "min7"))[:3]
     ('seventh', 'other', 'root')
     """
     roles = ["other"] * 12
+    if chord.bass_pitch_class is not None:
+        roles[chord.bass_pitch_class] = "bass"  # unless it is one of the tones
     for tone in reversed(chord.tones):
         degree = degree_name(note_fifths(tone) - note_fifths(chord.root or tone))
         roles[pitch_class(note_fifths(tone))] = _BY_DEGREE.get(degree_number(degree), "added")

@@ -1,66 +1,64 @@
-"""Add a ``**mxhm`` spine at the right of a Humdrum file, where Verovio sets it over the score."""
+"""Add a spine of labels at the right of a Humdrum file, or take such spines out."""
 
 import bisect
 import itertools
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from segcrf._formats.kern.lines import Lines
 from segcrf._formats.kern.walk import Record
-from segcrf._formats.musicxml.harmony import KIND_WORDS
-from segcrf._formats.writing.changes import Change
-from segcrf._music.chords.chord import Chord
 from segcrf._support.errors import SegcrfWarning
 
-_TYPE = "**mxhm"
-_SYMBOL_TYPES = (_TYPE, "**harte")
 _MOST_STEPS = 48  # into which lines without notes may cut the time between two others
 
 
-def chord_token(chord: Chord) -> str:
-    """Return a chord in the words of MusicXML, or as on a lead sheet if they have none for it.
+class Label(NamedTuple):
+    """A token at its time, and any interpretation that goes before it."""
 
-    >>> chord_token(Chord("Bb", "min7", "Ab")), chord_token(Chord("G", "7sus4"))
-    ('B- minor-seventh/A-', 'G7sus4')
-    """
-    if chord.root is None or chord.bass is None:
-        return "N.C."
-    if chord.degrees or chord.quality not in KIND_WORDS:
-        return chord.symbol
-    root, bass = (name.replace("b", "-") for name in (chord.root, chord.bass))
-    return f"{root} {KIND_WORDS[chord.quality]}" + (f"/{bass}" if bass != root else "")
+    quarter: Fraction
+    token: str
+    interpretation: str = ""
 
 
-def has_spine(data: bytes, name: str, changes: Sequence[Change]) -> bool:
-    """Return whether the file's last spine already holds exactly these changes."""
-    return [(quarter, chord_token(chord)) for quarter, chord in changes] == [
-        (record.quarter, record.tokens[-1])
-        for record in Lines(data, name).records
-        if record.kind == "data" and record.spines[-1].type == _TYPE and record.tokens[-1] != "."
-    ]
+def has_spine(data: bytes, name: str, type: str, labels: Sequence[Label]) -> bool:
+    """Return whether one of the file's spines of this type holds exactly these labels."""
+    by_track: defaultdict[int, list[tuple[Fraction, str]]] = defaultdict(list)
+    for record in Lines(data, name).records:
+        for token, spine in zip(record.tokens, record.spines, strict=False):
+            if record.kind == "data" and spine.type == type and token != ".":
+                by_track[spine.track].append((record.quarter, token))
+    return [label[:2] for label in labels] in by_track.values()
 
 
-def without_symbols(data: bytes, name: str) -> bytes:
-    """Return the file without its spines of chord symbols. Roman numerals stay."""
+def without_spines(data: bytes, name: str, types: Collection[str]) -> bytes:
+    """Return the file without its spines of these types, and the lines that only they needed."""
     lines = Lines(data, name)
     for record in lines.records:
-        kept = [spine.type not in _SYMBOL_TYPES for spine in record.spines]
+        kept = [spine.type not in types for spine in record.spines]
         if not all(kept) and len(kept) == len(record.tokens):
-            lines.keep_fields(record, kept)
+            rest = set(itertools.compress(record.tokens, kept))
+            if rest == {"*"} and set(record.tokens) != rest:
+                lines.remove(record)
+            else:
+                lines.keep_fields(record, kept)
     return lines.result()
 
 
-def with_spine(data: bytes, name: str, changes: Sequence[Change]) -> bytes:
-    """Return the file with one more spine, which holds each change on the line of its time."""
+def with_spine(data: bytes, name: str, type: str, labels: Sequence[Label]) -> bytes:
+    """Return the file with one more spine, which holds each label on the line of its time."""
     lines = Lines(data, name)
     records = [record for record in lines.records if record.kind != "global"]
-    tokens, n_moved = _place(lines, records, changes)
+    placed, n_moved = _place(lines, records, labels)
     starts_anew = True
     for record in records:
-        token = _TYPE if starts_anew else tokens.get(record.line_number) or _filler(record)
+        label = placed.get(record.line_number)
+        if label:
+            lines.insert_before(record, _interpretation_lines(label, record))
+        token = type if starts_anew else label.token if label else _filler(record)
         lines.add_field(record, token)
         starts_anew = token == "*-"
     if n_moved:
@@ -84,20 +82,24 @@ def _filler(record: Record) -> str:
     return "!" if record.kind == "comment" else "."
 
 
+def _interpretation_lines(label: Label, record: Record) -> list[str]:
+    return ["*\t" * len(record.tokens) + label.interpretation] if label.interpretation else []
+
+
 def _place(
-    lines: Lines, records: Sequence[Record], changes: Sequence[Change]
-) -> tuple[dict[int, str], int]:
-    """Return the tokens by line number, and how many are not at their time. Add lines for some."""
+    lines: Lines, records: Sequence[Record], labels: Sequence[Label]
+) -> tuple[dict[int, Label], int]:
+    """Return the labels by line number, and how many are not at their time. Add lines for some."""
     # Grace notes come before the line whose time they share, so the last line at a time counts.
     data = {record.quarter: record for record in records if record.kind == "data"}
     times = sorted(data)
-    tokens: dict[int, str] = {}
-    between: defaultdict[Fraction, list[Change]] = defaultdict(list)
-    for change in changes:
-        if change.quarter in data:
-            tokens[data[change.quarter].line_number] = chord_token(change.chord)
+    placed: dict[int, Label] = {}
+    between: defaultdict[Fraction, list[Label]] = defaultdict(list)
+    for label in labels:
+        if label.quarter in data:
+            placed[data[label.quarter].line_number] = label
         else:
-            between[times[max(bisect.bisect_left(times, change.quarter) - 1, 0)]].append(change)
+            between[times[max(bisect.bisect_left(times, label.quarter) - 1, 0)]].append(label)
 
     following = {a.line_number: b for a, b in itertools.pairwise(records)}
     n_moved = 0
@@ -106,23 +108,29 @@ def _place(
         after = following[before.line_number]
         if added := list(_null_lines(before, after, homeless)):
             lines.insert_before(after, added)
-        else:
-            tokens.setdefault(before.line_number, chord_token(homeless[-1].chord))
-            n_moved += len(homeless)
-    return tokens, n_moved
+            continue
+        n_moved += len(homeless)
+        latest = next((each for each in reversed(homeless) if each.interpretation), homeless[-1])
+        moved = homeless[-1]._replace(interpretation=latest.interpretation)
+        if placed.setdefault(before.line_number, moved) is not moved:
+            # The label is lost, but the key that it opens holds for those after it.
+            lines.insert_before(after, _interpretation_lines(moved, before))
+    return placed, n_moved
 
 
-def _null_lines(before: Record, after: Record, changes: Sequence[Change]) -> Iterator[str]:
+def _null_lines(before: Record, after: Record, labels: Sequence[Label]) -> Iterator[str]:
     """Yield lines for chords that change under held notes. Such lines share the time evenly."""
     if _is_null(before) or _is_null(after):
         return  # more of them would move the ones that are there
-    if not all(before.quarter < change.quarter < after.quarter for change in changes):
+    if not all(before.quarter < label.quarter < after.quarter for label in labels):
         return
     span = after.quarter - before.quarter
-    tokens = {(quarter - before.quarter) / span: chord_token(chord) for quarter, chord in changes}
-    steps = math.lcm(*(share.denominator for share in tokens))
+    by_share = {(label.quarter - before.quarter) / span: label for label in labels}
+    steps = math.lcm(*(share.denominator for share in by_share))
     for step in range(1, steps) if steps <= _MOST_STEPS else ():
-        yield ".\t" * len(before.tokens) + tokens.get(Fraction(step, steps), ".")
+        label = by_share.get(Fraction(step, steps))
+        yield from _interpretation_lines(label, before) if label else ()
+        yield ".\t" * len(before.tokens) + (label.token if label else ".")
 
 
 def _is_null(record: Record) -> bool:

@@ -1,6 +1,7 @@
 """Edit the lines of a Humdrum file, keeping its encoding and line ends."""
 
 import re
+from collections import defaultdict
 
 from segcrf._formats.kern.walk import Record, walk_kern
 from segcrf._formats.reading.decoding import decode_text
@@ -20,7 +21,7 @@ class Lines:
         text, self._encoding = verbatim(data)
         pieces = _LINE_END.split(text)
         self._lines, self._ends = pieces[::2], [*pieces[1::2], ""]
-        self._before: dict[int, str] = {}
+        self._before: defaultdict[int, str] = defaultdict(str)
 
     def add_field(self, record: Record, token: str) -> None:
         """Put `token` at the right of a line."""
@@ -40,7 +41,11 @@ class Lines:
     def insert_before(self, record: Record, lines: list[str]) -> None:
         """Put new lines before a line that is not the first."""
         end = self._ends[record.line_number - 2]
-        self._before[record.line_number - 1] = "".join(line + end for line in lines)
+        self._before[record.line_number - 1] += "".join(line + end for line in lines)
+
+    def remove(self, record: Record) -> None:
+        """Take out a line."""
+        self._lines[record.line_number - 1] = self._ends[record.line_number - 1] = ""
 
     def result(self) -> bytes:
         """Return the edited file."""

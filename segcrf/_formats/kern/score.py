@@ -26,7 +26,6 @@ def new_score(sheet: Sheet) -> bytes:
 
 def _opening(sheet: Sheet) -> Iterator[_Row]:
     staves = [(n, part, staff) for n, part in enumerate(sheet.parts, 1) for staff in part.staves]
-    signs = _SHARPS[: sheet.key_fifths] if sheet.key_fifths > 0 else _FLATS[: -sheet.key_fifths]
     columns = [
         (
             "**kern",
@@ -34,11 +33,15 @@ def _opening(sheet: Sheet) -> Iterator[_Row]:
             f"*staff{staff_number}",
             f'*I"{printable(part.name)}' if part.name else "*",
             f"*clef{staff.clef}",
-            f"*k[{''.join(signs)}]",
+            _signature(sheet.signatures[0]),
         )
         for staff_number, (part_number, part, staff) in enumerate(staves, 1)
     ]
     yield from (row for row in zip(*reversed(columns), strict=True) if set(row) != {"*"})
+
+
+def _signature(sharps: int) -> str:
+    return f"*k[{''.join(_SHARPS[:sharps] if sharps > 0 else _FLATS[:-sharps])}]"
 
 
 def _body(sheet: Sheet) -> Iterator[_Row]:
@@ -47,6 +50,8 @@ def _body(sheet: Sheet) -> Iterator[_Row]:
     for index, measure in enumerate(sheet.measures):
         if index:
             yield ["=" if measure.missing else f"={measure.number}"] * sum(widths)
+            if sheet.signatures[index] != sheet.signatures[index - 1]:
+                yield [_signature(sheet.signatures[index])] * sum(widths)
         if not index or measure.meter != sheet.measures[index - 1].meter:
             yield [f"*M{measure.meter.numerator}/{measure.meter.denominator}"] * sum(widths)
         if index in sheet.tempos:

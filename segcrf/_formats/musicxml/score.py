@@ -57,15 +57,15 @@ def _measures(sheet: Sheet, part: Part, divisions: int) -> Iterator[Element]:
             element.set("implicit", "yes")
         if not index:
             element.append(_opening(sheet, part, divisions))
-        elif measure.meter != sheet.measures[index - 1].meter:
-            element.append(E.attributes(_time(measure)))
+        elif changed := list(_changed_signatures(sheet, index)):
+            element.append(E.attributes(*changed))
         if part is sheet.parts[0] and index in sheet.tempos:
             element.append(E.sound(tempo=decimal(sheet.tempos[index])))
         for number, staff in enumerate(part.staves, 1):
             voices = [voice[index] for voice in staff.voices]
             if number > 1:
                 element.append(E.backup(_duration(measure.end - measure.start, divisions)))
-            element.extend(_staff(voices, number, measure, sheet.key_fifths, divisions))
+            element.extend(_staff(voices, number, measure, sheet.signatures[index], divisions))
         if index == len(sheet.measures) - 1:
             element.append(E.barline(E("bar-style", "light-heavy"), location="right"))
         yield element
@@ -74,13 +74,20 @@ def _measures(sheet: Sheet, part: Part, divisions: int) -> Iterator[Element]:
 def _opening(sheet: Sheet, part: Part, divisions: int) -> Element:
     attributes: Element = E.attributes(
         E.divisions(str(divisions)),
-        E.key(E.fifths(str(sheet.key_fifths))),
+        E.key(E.fifths(str(sheet.signatures[0]))),
         _time(sheet.measures[0]),
         E.staves(str(len(part.staves))),
     )
     for number, staff in enumerate(part.staves, 1):
         attributes.append(E.clef(E.sign(staff.clef[0]), E.line(staff.clef[1]), number=str(number)))
     return attributes
+
+
+def _changed_signatures(sheet: Sheet, index: int) -> Iterator[Element]:
+    if sheet.signatures[index] != sheet.signatures[index - 1]:
+        yield E.key(E.fifths(str(sheet.signatures[index])))
+    if sheet.measures[index].meter != sheet.measures[index - 1].meter:
+        yield _time(sheet.measures[index])
 
 
 def _time(measure: Measure) -> Element:
@@ -164,7 +171,8 @@ def _note(
 
 
 def _pitch(head: Head) -> Element:
+    """MusicXML has no octave below 0, so the lowest notes of MIDI are written an octave up."""
     letter, sharps, octave = letter_sharps_octave(head.pitch, head.fifths)
     alter = [E.alter(str(sharps))] if sharps else []
-    pitch: Element = E.pitch(E.step(letter), *alter, E.octave(str(octave)))
+    pitch: Element = E.pitch(E.step(letter), *alter, E.octave(str(min(max(octave, 0), 9))))
     return pitch

@@ -1,132 +1,102 @@
-"""Put chord symbols into a MusicXML document, each once, above the top staff."""
+"""Put labels into a MusicXML document, each once: chord symbols above, Roman numerals below."""
 
-import bisect
+import re
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from segcrf._formats.musicxml.harmony import harmony_xml
+from segcrf._formats.musicxml.anchors import OuterStaff
+from segcrf._formats.musicxml.harmony import harmony_xml, numeral_content, symbol_content
 from segcrf._formats.musicxml.splice import Splicer
 from segcrf._formats.musicxml.tree import Element, parse_musicxml
-from segcrf._formats.musicxml.walk import Child, TimedMeasure, Timeline, decimal, walk_musicxml
+from segcrf._formats.musicxml.values import decimal
+from segcrf._formats.musicxml.walk import Timeline, walk_musicxml
 from segcrf._formats.reading.source import ScoreFile
-from segcrf._formats.reading.written import transposition
+from segcrf._formats.write import Labels
 from segcrf._formats.writing.changes import Change
-from segcrf._music.chords.chord import transposed
 from segcrf._support.errors import SegcrfWarning
+from segcrf._support.plurals import counted
 
 _FINEST_TIME = 4096  # steps to a quarter; an offset such as 0.3333333333 stands for a third
+_NO_CHORD = re.compile(r"\W*(n\W*c?|no chord|tacet)?\W*", re.IGNORECASE)
 
 
-class _Host(NamedTuple):
-    """The top measure of a bar, with what is in force at its start."""
+class _Lane(NamedTuple):
+    """A kind of label, and where it stands."""
 
-    measure: TimedMeasure
-    divisions: Fraction
-    fifths: int  # from written to sounding pitch
+    name: str
+    placement: str
+    css_class: str
+    content: Callable[[Change, int], list[Element]]
+
+
+_SYMBOLS = _Lane("chord symbols", "above", "chord", symbol_content)
+_NUMERALS = _Lane("Roman numerals", "below", "numeral", numeral_content)
+_LANES = {"chords": [_SYMBOLS], "numerals": [_NUMERALS], "both": [_SYMBOLS, _NUMERALS]}
 
 
 def with_symbols(
-    file: ScoreFile, changes: Sequence[Change], *, replace: bool, for_page: bool = False
+    file: ScoreFile,
+    changes: Sequence[Change],
+    *,
+    replace: bool,
+    labels: Labels = "chords",
+    for_page: bool = False,
 ) -> bytes:
-    """Return an uncompressed score with a symbol at each change.
+    """Return an uncompressed score with a symbol, a numeral or both at each change.
 
-    Where the score has a symbol already, that one stays, unless all are to be replaced. For the
-    page, symbols have the classes ``chord-0``, ``chord-1`` and so on.
+    Where the score has such a label already, that one stays, unless all are to be replaced. For
+    the page, labels have the classes ``chord-0``, ``numeral-0`` and so on.
     """
     root = parse_musicxml(file)
     timeline, splicer = walk_musicxml(root, file.name), Splicer(file.data, root)
-    taken = set()
-    for quarter, element in _symbols(timeline):
-        if replace:
-            splicer.remove(element)
-        else:
-            taken.add(quarter)
-
-    hosts = _hosts(timeline)
-    starts = sorted(hosts)
     at_ends: defaultdict[Element, str] = defaultdict(str)
-    for index, (quarter, chord) in enumerate(changes):
-        if quarter in taken:
-            continue
-        host = hosts[starts[bisect.bisect_right(starts, quarter) - 1]]
-        anchor, offset, fifths = _place(host, quarter - host.measure.bar.start_quarter)
-        css_class = f"chord-{index}" if for_page else ""
-        xml = harmony_xml(transposed(chord, -fifths), offset, css_class=css_class)
-        if anchor is None:
-            at_ends[host.measure.element] += xml
-        else:
-            splicer.insert_before(anchor, xml)
+    for lane in _LANES[labels]:
+        own = list(_own_labels(timeline, lane))
+        for _, element in own if replace else ():
+            splicer.remove(element)
+        taken = set() if replace else {quarter for quarter, _ in own}
+        added = [(n, change) for n, change in enumerate(changes) if change.quarter not in taken]
+        staff = OuterStaff(timeline, is_top=lane is _SYMBOLS)
+        for index, change in added:
+            measure, note, offset, number, fifths = staff.anchor(change.quarter)
+            css_class = f"{lane.css_class}-{index}" if for_page else ""
+            xml = harmony_xml(
+                lane.content(change, -fifths), lane.placement, number, offset, css_class
+            )
+            if note is None:
+                at_ends[measure] += xml
+            else:
+                splicer.insert_before(note, xml)
+        if taken:
+            warnings.warn(
+                f"{file.name}: its own {lane.name} are kept, and {len(added)} of the "
+                f"{counted(len(changes), 'chord')} {'is' if len(added) == 1 else 'are'} added "
+                "between them; --replace writes all in their place",
+                SegcrfWarning,
+                stacklevel=2,
+            )
     for measure, xml in at_ends.items():
         splicer.append(measure, xml)
-
-    if taken:
-        n_added = sum(change.quarter not in taken for change in changes)
-        warnings.warn(
-            f"{file.name}: its own chord symbols are kept, and {n_added} of the {len(changes)} "
-            "chords are added between them; --replace writes all in their place",
-            SegcrfWarning,
-            stacklevel=2,
-        )
     return splicer.result()
 
 
-def _symbols(timeline: Timeline) -> Iterator[tuple[Fraction, Element]]:
-    """Yield the chord symbols with their times. A Roman numeral is not one."""
+def _own_labels(timeline: Timeline, lane: _Lane) -> Iterator[tuple[Fraction, Element]]:
+    """Yield the score's labels of one kind, with their times."""
     for part in timeline.parts:
         for measure in part.measures:
-            for element, offset, _, divisions in measure.children:
-                if element.tag == "harmony" and not element.xpath("function|numeral"):
-                    shift = (decimal(element.findtext("offset")) or 0) / divisions
-                    quarter = measure.bar.start_quarter + offset + shift
-                    yield quarter.limit_denominator(_FINEST_TIME), element
-
-
-def _hosts(timeline: Timeline) -> dict[Fraction, _Host]:
-    """Return by its start each bar's measure in the first part that has one."""
-    hosts: dict[Fraction, _Host] = {}
-    for part in timeline.parts:
-        divisions, fifths = Fraction(1), 0
-        for measure in part.measures:
-            if measure.bar.end_quarter > measure.bar.start_quarter:
-                hosts.setdefault(measure.bar.start_quarter, _Host(measure, divisions, fifths))
             for child in measure.children:
-                divisions, fifths = child.divisions, _transposition(child.element, fifths)
-    return hosts
+                if child.element.tag == "harmony" and _lane_of(child.element) is lane:
+                    shift = (decimal(child.element.findtext("offset")) or 0) / child.divisions
+                    quarter = measure.bar.start_quarter + child.offset_quarter + shift
+                    yield quarter.limit_denominator(_FINEST_TIME), child.element
 
 
-def _place(host: _Host, time: Fraction) -> tuple[Element | None, Fraction, int]:
-    """Return what a symbol goes before, its offset in divisions, and the transposition there.
-
-    That is the last note or rest to start by `time`, on the top staff if there is one: Verovio
-    takes the staff from the note that follows. In a measure without notes it is nothing.
-    """
-    anchors: list[tuple[Child, int]] = []
-    divisions, fifths = host.divisions, host.fifths
-    for child in host.measure.children:
-        divisions, fifths = child.divisions, _transposition(child.element, fifths)
-        is_timed = child.element.tag in ("note", "forward") and child.element.find("chord") is None
-        if is_timed and child.offset_quarter <= time:
-            anchors.append((child, fifths))
-    if not anchors:
-        return None, time * divisions, fifths
-
-    def merit(anchor: tuple[Child, int]) -> tuple[bool, bool, Fraction]:
-        element, offset, _, _ = anchor[0]
-        return element.findtext("staff", "1").strip() == "1", element.tag == "note", offset
-
-    child, fifths = max(anchors, key=merit)
-    return child.element, (time - child.offset_quarter) * child.divisions, fifths
-
-
-def _transposition(element: Element, fifths: int) -> int:
-    """Return the top staff's transposition after `element`, given the one before it."""
-    for transpose in element.iterfind("transpose") if element.tag == "attributes" else ():
-        if transpose.get("number", "1") == "1":
-            semitones, steps = (decimal(transpose.findtext(t)) for t in ("chromatic", "diatonic"))
-            fifths = transposition(
-                round(semitones or 0), None if steps is None else round(steps)
-            ).fifths
-    return fifths
+def _lane_of(harmony: Element) -> _Lane | None:
+    """Free text, which MuseScore saves as the kind ``none``, is neither and is left alone."""
+    if harmony.xpath("function|numeral"):
+        return _NUMERALS
+    kinds = (kind for kind in harmony.iterfind("kind") if (kind.text or "").strip() == "none")
+    return _SYMBOLS if all(_NO_CHORD.fullmatch(kind.get("text", "")) for kind in kinds) else None

@@ -1,4 +1,4 @@
-"""Write MusicXML with chord symbols."""
+"""Write MusicXML with chord symbols, Roman numerals or both."""
 
 from pathlib import Path
 
@@ -14,8 +14,13 @@ from segcrf._music.analysis import Analysis
 
 
 def render(analysis: Analysis, options: Options) -> bytes:
-    original = original_file(analysis.piece, "musicxml")
-    return with_symbols(*score_and_changes(analysis, original), replace=options.replace)
+    return labelled_score(analysis, original_file(analysis.piece, "musicxml"), options)
+
+
+def labelled_score(analysis: Analysis, original: ScoreFile | None, options: Options) -> bytes:
+    """Return the `original` score or else a new one, uncompressed and with its labels."""
+    score, changes = score_and_changes(analysis, original)
+    return with_symbols(score, changes, replace=options.replace, labels=options.labels)
 
 
 def score_and_changes(

@@ -1,16 +1,15 @@
-"""Lay out an analysed piece as a score: its measures, key signature, parts and staves."""
+"""Lay out an analysed piece as a score: its measures, key signatures, parts and staves."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from segcrf._formats.notation.barring import measures_until, written_changes
 from segcrf._formats.notation.quantizing import Grid
+from segcrf._formats.notation.signatures import key_signatures
 from segcrf._formats.notation.voices import Measure, Note, Stroke, written_voices
-from segcrf._formats.reading.measures import Meter
-from segcrf._formats.writing.changes import Change, chord_changes
+from segcrf._formats.writing.changes import Change
 from segcrf._formats.writing.note_spelling import spellings
 from segcrf._formats.writing.original import source_file
 from segcrf._music.analysis import Analysis
@@ -40,8 +39,8 @@ class Sheet(NamedTuple):
     """A score, with its parts from the top, and the chords at their written times."""
 
     title: str
-    key_fifths: int
     measures: list[Measure]
+    signatures: list[int]  # the sharps, or minus the flats, in each measure
     tempos: dict[int, float]  # quarters a minute, by the index of each measure that changes it
     parts: list[Part]
     changes: list[Change]
@@ -58,13 +57,9 @@ def lay_out(analysis: Analysis) -> Sheet:
         start = grid.quarter(onset)
         by_part[part].append(Note(start, grid.quarter_after(end, start), pitch, spelling))
 
-    changes: list[Change] = []
-    for quarter, chord in chord_changes(analysis):
-        tick = int(quarter * piece.ticks_per_quarter)
-        start = grid.quarter_after(tick, changes[-1].quarter) if changes else quarter
-        changes.append(Change(start, chord))
+    changes = written_changes(analysis, grid)
     last_end = max(note.end for notes in by_part for note in notes)
-    measures = _measures(piece, max(last_end, grid.quarter_after(0, changes[-1].quarter)))
+    measures = measures_until(piece, max(last_end, grid.quarter_after(0, changes[-1].quarter)))
 
     parts = [
         Part(name, _staves(notes, measures))
@@ -73,24 +68,8 @@ def lay_out(analysis: Analysis) -> Sheet:
     ]
     if (file := source_file(piece)) and file.format == "kern":
         parts.reverse()  # its spines run from the lowest staff
-    key = _key_signature(fifths, ends - onsets)
-    return Sheet(piece.title, key, measures, _tempos(piece, measures), parts, changes)
-
-
-def _measures(piece: Piece, end_quarter: Fraction) -> list[Measure]:
-    """Return the piece's measures, and more in the last meter until `end_quarter`."""
-    ticks = piece.ticks_per_quarter
-    measures: list[Measure] = []
-    for start_tick, number, numerator, denominator, missing_ticks in piece.measures.tolist():
-        start, missing = Fraction(start_tick, ticks), Fraction(missing_ticks, ticks)
-        meter = Meter(numerator, denominator)
-        if measures:
-            measures[-1] = measures[-1]._replace(end=start)
-        measures.append(Measure(start, start - missing + meter.quarters, missing, number, meter))
-    while (last := measures[-1]).end < end_quarter:
-        end = last.end + last.meter.quarters
-        measures.append(Measure(last.end, end, Fraction(0), last.number + 1, last.meter))
-    return measures
+    signatures = key_signatures(changes, measures)
+    return Sheet(piece.title, measures, signatures, _tempos(piece, measures), parts, changes)
 
 
 def _tempos(piece: Piece, measures: Sequence[Measure]) -> dict[int, float]:
@@ -109,11 +88,3 @@ def _staves(notes: Sequence[Note], measures: Sequence[Measure]) -> list[Staff]:
         Staff("G2", written_voices([n for n in notes if n.pitch >= _MIDDLE_C], measures)),
         Staff("F4", written_voices([n for n in notes if n.pitch < _MIDDLE_C], measures)),
     ]
-
-
-def _key_signature(fifths: NDArray[np.int64], lengths: NDArray[np.int64]) -> int:
-    """Return the signature under which the notes need accidentals for the least time."""
-    return max(
-        sorted(range(-7, 8), key=abs),
-        key=lambda key: int(lengths[(key - 1 <= fifths) & (fifths <= key + 5)].sum()),
-    )

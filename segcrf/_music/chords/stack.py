@@ -8,7 +8,7 @@ from typing import NamedTuple
 from segcrf._music.chords.building import degree_number
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.kinds import AUGMENTED_SIXTHS, KINDS
-from segcrf._music.chords.scales import SIXTH_BASSES
+from segcrf._music.chords.scales import SIXTH_BASSES, degree
 from segcrf._music.chords.spelling import degree_fifths, note_fifths, pitch_class
 
 MAJOR_THIRD, MINOR_THIRD = degree_fifths("3"), degree_fifths("b3")
@@ -58,6 +58,12 @@ class Stack(NamedTuple):
         return triad if self.seventh is None else {**triad, 7: self.seventh}
 
     @property
+    def degrees(self) -> tuple[str, ...]:
+        """The tones that sound, as Harte writes them."""
+        kept = (each for each in self.intervals.items() if each[0] not in self.omitted)
+        return tuple(degree(*each) for each in (*kept, *self.added))
+
+    @property
     def bass(self) -> int:
         if self.augmented_sixth:
             return self.root + degree_fifths(SIXTH_BASSES[self.augmented_sixth][self.inversion])
@@ -68,6 +74,12 @@ class Stack(NamedTuple):
         """The figures of the inversion, such as ``65``."""
         is_triad = self.seventh is None and self.augmented_sixth in ("", "it6")
         return (("", "6", "64") if is_triad else ("7", "65", "43", "42"))[self.inversion]
+
+
+def degrees_of(chord: Chord) -> tuple[str, ...]:
+    """Return the degrees of a chord's tones, as Harte writes them."""
+    degrees = dict.fromkeys((*KINDS[chord.quality].degrees, *chord.degrees))
+    return tuple(each for each in degrees if each[0] != "*" and f"*{each}" not in degrees)
 
 
 def stack_of(chord: Chord) -> Stack | None:
@@ -82,8 +94,7 @@ def stack_of(chord: Chord) -> Stack | None:
     if chord.root is None or chord.bass is None:
         return None
     root, bass = note_fifths(chord.root), note_fifths(chord.bass)
-    degrees = [*KINDS[chord.quality].degrees, *chord.degrees]
-    degrees = [each for each in degrees if each[0] != "*" and f"*{each}" not in degrees]
+    degrees = list(degrees_of(chord))
     if chord.quality in AUGMENTED_SIXTHS and not chord.degrees:
         stacks = [
             Stack(root, inversion=inversion, augmented_sixth=chord.quality)
@@ -108,12 +119,12 @@ def _stacked(root: int, degrees: list[str]) -> Stack:
     fits = {1: ("1",), 3: ("3", "b3"), 5: ("5", "b5", "#5"), 7: ("7", "b7", "bb7")}
     places: dict[int, int] = {}
     added = []
-    for degree in dict.fromkeys(degrees):
-        number = degree_number(degree)
-        if number not in places and degree in fits.get(number, ()):
-            places[number] = degree_fifths(degree)
+    for name in degrees:
+        number = degree_number(name)
+        if number not in places and name in fits.get(number, ()):
+            places[number] = degree_fifths(name)
         else:
-            added.append((number, degree_fifths(degree)))
+            added.append((number, degree_fifths(name)))
     return Stack(
         root,
         places.get(3, MAJOR_THIRD),

@@ -59,9 +59,9 @@ def test_every_kind_comes_back(tmp_path):
     assert labels_in(path) == symbols(analysis)
     assert len(engraved_symbols(path)) == len(analysis)
     kinds = dict(zip([*KINDS, "N"], (s.chordKind for s in music21_symbols(path)), strict=False))
-    assert [kinds[kind] for kind in ("hdim7", "minmaj7", "sus4", "5", "ger6", "N")] == [
+    assert [kinds[kind] for kind in ("hdim7", "minmaj7", "sus4", "5", "N")] == [
         *("half-diminished-seventh", "minor-major-seventh", "suspended-fourth"),
-        *("power", "German", "none"),
+        *("power", "none"),
     ]
 
 

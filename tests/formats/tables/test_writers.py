@@ -23,7 +23,7 @@ EVERY_KIND = {
 
 @pytest.fixture(scope="module")
 def analysis():
-    return analysis_with(EXAMPLE, EVERY_KIND)
+    return analysis_with(EXAMPLE, EVERY_KIND, {0: "Db:major", 12: "Bb:minor"})
 
 
 def named(name):
@@ -32,7 +32,6 @@ def named(name):
 
 def test_each_extension_means_its_format():
     for name, format in FORMATS.items():
-        assert f".{name}" in format.extensions
         assert {format_for(f"a.b{extension.upper()}") for extension in format.extensions} == {name}
 
 
@@ -46,6 +45,8 @@ def test_unknown_formats_and_units_are_refused(analysis):
         render(analysis, "pdf", Options())
     with pytest.raises(segcrf.ArgumentError, match="'beats'"):
         Options(time="beats")
+    with pytest.raises(segcrf.ArgumentError, match="'keys'"):
+        Options(labels="keys")
 
 
 @pytest.mark.parametrize(("time", "end"), [("seconds", 27), ("quarters", 36)])
@@ -63,6 +64,8 @@ def test_jams_validates_the_document(analysis, tmp_path):
     intervals, labels = document.search(namespace="chord")[0].to_interval_values()
     assert labels == [segment.chord.harte for segment in analysis]
     assert intervals.tolist() == [[s.start_second, s.end_second] for s in analysis]
+    intervals, keys = document.search(namespace="key_mode")[0].to_interval_values()
+    assert (intervals.tolist(), keys) == ([[0, 9], [9, 27]], ["Db:major", "Bb:minor"])
     assert (document.file_metadata.title, document.file_metadata.duration) == ("Evening Song", 27)
 
 
@@ -98,6 +101,20 @@ def test_json_has_the_runners_up():
     assert [[(a["chord"], a["probability"]) for a in each] for each in found] == [
         [(chord.symbol, round(share, 6)) for chord, share in s.alternatives] for s in analysis
     ]
+
+
+def test_json_has_the_keys_and_numerals(analysis):
+    document = json.loads(render(analysis, "json", Options()))
+    assert [*document["segments"][1].items()][-2:] == [("key", "Db:major"), ("numeral", "i64")]
+    assert document["keys"][1] == {
+        **{"start_quarter": 12, "end_quarter": 36, "start_second": 9, "end_second": 27},
+        **{"key": "Bb:minor", "confidence": 1},
+    }
+
+
+def test_a_bass_outside_the_chord_has_a_role_of_its_own():
+    notes = json.loads(render(analysis_with(EXAMPLE, {0: "Bb/Eb"}), "json", Options()))["notes"]
+    assert {note["role"] for note in notes if note["name"].startswith("Eb")} == {"bass"}
 
 
 def test_json_has_the_notes_with_their_roles():
