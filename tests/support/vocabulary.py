@@ -1,5 +1,7 @@
 """Every sort of chord that a model can name, for the tests of numerals and writers."""
 
+import itertools
+
 from segcrf import Chord
 from segcrf._music.chords.kinds import KINDS
 from segcrf._music.chords.spelling import note_fifths, note_name, pitch_class
@@ -36,3 +38,15 @@ def sound_of(chord):
     """Return a chord's pitch classes, with the bass among them, and that of its bass."""
     names = [name for name in (*chord.tones, chord.bass) if name]
     return {pitch_class(note_fifths(name)) for name in names}, chord.bass_pitch_class
+
+
+def progression(generator, count, step=0.25):
+    """Return a dict from start quarters to the names of random chords, no two in a row alike."""
+    chords = [chord for chord, _ in itertools.groupby(random_chords(generator, count))]
+    return {index * step: chord.harte for index, chord in enumerate(chords)}
+
+
+def sounds_by_time(labels):
+    """Return the sound of each segment or annotation that differs from the one before."""
+    runs = itertools.groupby(labels, key=lambda label: sound_of(label.chord))
+    return {round(next(run).start_quarter, 3): sound for sound, run in runs}

@@ -1,6 +1,8 @@
 """A spine of chords in the user's own Humdrum file."""
 
+import random
 import re
+from itertools import compress
 
 import music21
 import pytest
@@ -14,6 +16,7 @@ from support.analyses import (
     written,
 )
 from support.scores import kern, notes_of
+from support.vocabulary import progression, sound_of
 
 import segcrf
 from segcrf._music.chords.kinds import KINDS
@@ -115,3 +118,39 @@ def test_writing_twice_changes_nothing(tmp_path, replace):
     first = written(analysis_with(saved(tmp_path, "in.krn", SPLIT), chords), "kern", tmp_path)
     second = written(analysis_with(first, chords), "kern", tmp_path, "again", replace=replace)
     assert second.read_bytes() == first.read_bytes()
+
+
+def test_numerals_get_a_harm_spine_that_states_each_key(tmp_path):
+    source = saved(tmp_path, "in.krn", kern("**kern", "*M4/4", "=1", "1e-", "=2", "1c", "=="))
+    chords = {0: "Eb", 1: "F7/A", 2: "Bb", 3: "Bdim7", 4: "Cm", 5: "Db/F", 6: "AbIt+6", 7: "N"}
+    analysis = analysis_with(source, chords, {0: "Eb:major", 3: "C:minor"})
+    path = written(analysis, "kern", tmp_path, labels="numerals")
+    assert " ".join(last_column(path)) == (
+        "**harm * =1 *E-: I V7b/V V *c: viioD7 =2 i Nb Ltb r == *-"
+    )
+    del chords[7]
+    assert labels_in(path) == chords
+    assert len(engraved_symbols(path)) >= len(chords)
+
+
+def test_harm_gives_back_every_chord_that_omits_no_tone(tmp_path):
+    analysis = analysis_with(
+        EXAMPLE, progression(random.Random(4), 144), {0: "Eb:major", 18: "G:minor"}
+    )
+    path = written(analysis, "kern", tmp_path, labels="numerals")
+    with pytest.warns(segcrf.SegcrfWarning, match="of what sounds"):
+        read = segcrf.read_annotated(path).annotations
+    whole = [not numeral.stack.omitted for numeral in analysis._numerals]
+    assert [sound_of(each.chord) for each in compress(read, whole)] == [
+        sound_of(each.chord) for each in compress(analysis, whole)
+    ]
+
+
+@pytest.mark.parametrize("replace", [False, True])
+def test_writing_both_spines_twice_changes_nothing(tmp_path, replace):
+    paths = [saved(tmp_path, "in.krn", SPLIT)]
+    for stem in ("first", "second"):
+        analysis = analysis_with(paths[-1], CHORDS | {3.5: "Gm"}, {0: "C:major", 3.5: "G:minor"})
+        paths.append(written(analysis, "kern", tmp_path, stem, labels="both", replace=replace))
+    assert paths[2].read_bytes() == paths[1].read_bytes()
+    assert b"\t**harm\t**mxhm\n" in paths[1].read_bytes()

@@ -1,11 +1,15 @@
 """A track of chords in the user's own MIDI file, and new MIDI files."""
 
+import random
+
 import mido
 import pytest
 from support.analyses import EXAMPLE, analysis_with, labels_in, saved, symbols, written
 from support.scores import control, kern, measures_of, meta, midi, notes_of, played, tempos_of
+from support.vocabulary import random_chords, sound_of
 
 import segcrf
+from segcrf._formats.writing.voicing import block_pitches
 
 CHORDS = {0: "Dm", 2: "N", 3: "G7/B"}
 TUNE = played((0, 960, 60), (0, 960, 64), (960, 1920, 67))
@@ -77,3 +81,15 @@ def test_a_pickup_and_a_split_bar_keep_the_barlines(tmp_path):
     assert measures_of(segcrf.read(path)) == [
         *((0, 0, "3/4", 2), (1, 1, "3/4", 0), (4, 2, "3/4", 0), (7, 3, "2/4", 0))
     ]
+
+
+def fits_a_hand(pitches):
+    return len(pitches) <= 5 and pitches[-1] - pitches[0] < 12
+
+
+def test_two_hands_can_play_every_tone_of_any_chord():
+    for chord in random_chords(random.Random(5), 500):
+        pitches = block_pitches(chord)
+        assert ({pitch % 12 for pitch in pitches}, pitches[0] % 12) == sound_of(chord)
+        assert pitches == sorted(set(pitches))
+        assert any(all(map(fits_a_hand, (pitches[:n], pitches[n:]))) for n in (1, 2, 3)), chord

@@ -1,5 +1,6 @@
 """Chord symbols in the user's own MusicXML."""
 
+import random
 import re
 import zipfile
 from fractions import Fraction
@@ -16,6 +17,7 @@ from support.analyses import (
     written,
 )
 from support.scores import attributes, backup, musicxml, mxl, note, notes_of, zipped
+from support.vocabulary import SHAPES, progression, sound_of
 
 import segcrf
 from segcrf._music.chords.kinds import KINDS
@@ -199,3 +201,32 @@ def test_a_source_that_is_no_longer_the_same_gets_a_new_score(tmp_path, later, c
         path = written(analysis, "musicxml", tmp_path)
     assert notes_of(segcrf.read(path)) == notes_of(analysis.piece)
     assert labels_in(path) == CHORDS
+
+
+def test_music21_reads_the_tones_of_every_sort_of_chord(tmp_path):
+    chords = progression(random.Random(3), 72)
+    chords |= {18 + n / 4: segcrf.Chord("Ab", k, None, d).harte for n, (k, d) in enumerate(SHAPES)}
+    analysis = analysis_with(EXAMPLE, chords)
+    path = written(analysis, "musicxml", tmp_path)
+    assert [(set(each.pitchClasses), each.bass().pitchClass) for each in music21_symbols(path)] == [
+        sound_of(segment.chord) for segment in analysis
+    ]
+    assert labels_in(path) == symbols(analysis)
+
+
+def test_extended_chords_are_printed_under_their_names(tmp_path):
+    chords = {0: "D:min7(9)", 1: "G:7(b9)", 2: "C:maj6(9)/3", 3: "F/G"}
+    analysis = analysis_with(saved(tmp_path, "in.xml", musicxml([TUNE])), chords)
+    path = written(analysis, "musicxml", tmp_path)
+    assert re.findall(r'text="(.*?)">(.*?)<', path.read_text()) == [
+        *(("m9", "minor-ninth"), ("7", "dominant"), ("6/9", "major-sixth"), ("", "major"))
+    ]
+    assert [text for _, _, text in engraved_symbols(path)][:2] == ["Dm9", "G7(♭9)"]
+
+
+@pytest.mark.parametrize("replace", [False, True])
+def test_free_text_neither_blocks_a_symbol_nor_gives_way(tmp_path, replace):
+    free = '<harmony><root><root-step text="">C</root-step></root><kind text="V7">none</kind>'
+    source = saved(tmp_path, "in.xml", musicxml([f"{free}</harmony>{TUNE}"]))
+    text = written(analysis_with(source, CHORDS), "musicxml", tmp_path, replace=replace).read_text()
+    assert (text.count("<harmony"), without_symbols(text)) == (3, source.read_text())

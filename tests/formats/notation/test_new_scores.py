@@ -113,7 +113,9 @@ def test_the_last_spine_is_the_top_staff(tmp_path):
 
 def test_accidentals_follow_the_key_and_last_through_the_bar(tmp_path):
     lines = ["*M4/4", "=1", "1d f# a cc#", "=2", "4f#", "8fn", "8fn", "4f#", "4g#", "=3", "1g"]
-    score = new_musicxml(tmp_path, "**kern", *lines)
+    source = saved(tmp_path, "in.krn", kern("**kern", *lines))
+    analysis = analysis_with(source, {0: "D"}, {0: "D:major"})
+    score = etree.parse(written(analysis, "musicxml", tmp_path))
     assert score.findtext(".//key/fifths") == "2"
     signs = [note.findtext("accidental") for note in score.iter("note")]
     assert signs == [None] * 5 + ["natural", None, "sharp", "sharp", None]
@@ -123,3 +125,32 @@ def test_values_show_the_beats_of_a_compound_meter(tmp_path):
     score = new_musicxml(tmp_path, "**kern", "*M6/8", "=1", "8c", "2d", "8e", "=2", "2.f")
     values = [note.findtext("type") + "." * len(note.findall("dot")) for note in score.iter("note")]
     assert values == ["eighth", "quarter", "quarter", "eighth", "half."]
+
+
+@both_formats
+def test_the_signature_changes_for_a_lasting_and_distant_key(tmp_path, format):
+    source = saved(
+        tmp_path, "in.mid", midi(played(*((1920 * n, 1920 * n + 1920, 60) for n in range(38))))
+    )
+    tonics = {0: "C", 32: "Ab", 40: "C", 72: "G", 104: "C", 120: "Db"}
+    analysis = analysis_with(
+        source, tonics, {start: f"{each}:major" for start, each in tonics.items()}
+    )
+    piece = segcrf.read(written(analysis, format, tmp_path))
+    changes = piece.key_signatures[["start_tick", "fifths"]].tolist()
+    assert changes == [(0, 0), (120 * piece.ticks_per_quarter, -5)]
+
+
+def test_notes_outside_the_chord_are_spelled_by_the_key(tmp_path):
+    scale = [(480 * n, 480 * n + 480, pitch) for n, pitch in enumerate([66, 68, 69, 71, 74, 77])]
+    analysis = analysis_with(
+        saved(tmp_path, "in.mid", midi(played(*scale))), {0: "D"}, {0: "F#:minor"}
+    )
+    piece = segcrf.read(written(analysis, "musicxml", tmp_path))
+    assert piece.notes["fifths"].tolist() == [6, 8, 3, 5, 2, 11]
+
+
+def test_no_octave_is_lower_than_musicxml_allows(tmp_path):
+    source = saved(tmp_path, "in.mid", midi(played((0, 480, 0), (480, 960, 11), (960, 1440, 127))))
+    score = etree.parse(written(segcrf.analyze(source), "musicxml", tmp_path))
+    assert score.xpath("//octave/text()") == ["0", "0", "9"]
