@@ -107,4 +107,4 @@ def _signature(measure: Measure, meter: Meter) -> tuple[str, Fraction]:
 def _beat(beat: Fraction) -> str:
     """Thirds have two decimals, by custom."""
     is_exact = beat.denominator.bit_count() == 1
-    return f"b{decimal(round(float(beat), 6 if is_exact else 2 if beat.denominator == 3 else 3))}"
+    return f"b{decimal(round(float(beat), 6 if is_exact else 2 if beat.denominator == 3 else 4))}"

@@ -27,7 +27,7 @@ def test_numerals_stand_under_the_lowest_staff_and_name_each_key(tmp_path):
     assert len(shown) == 2 * len(CHORDS)
     assert set(etree.parse(path).xpath("//harmony[numeral]/@placement")) == {"below"}
     before, after = (music21.converter.parse(p, forceSource=True) for p in (EXAMPLE, path))
-    assert len(after.recurse()["Note"]) == len(before.recurse()["Note"]) > 0
+    assert after.pitches == before.pitches != []
 
 
 @pytest.mark.parametrize("labels", ["numerals", "both"])

@@ -218,7 +218,7 @@ def test_extended_chords_are_printed_under_their_names(tmp_path):
     chords = {0: "D:min7(9)", 1: "G:7(b9)", 2: "C:maj6(9)/3", 3: "F/G"}
     analysis = analysis_with(saved(tmp_path, "in.xml", musicxml([TUNE])), chords)
     path = written(analysis, "musicxml", tmp_path)
-    assert re.findall(r'text="(.*?)">(.*?)<', path.read_text()) == [
+    assert re.findall(r'text="(.*?)".*?>(.*?)<', path.read_text()) == [
         *(("m9", "minor-ninth"), ("7", "dominant"), ("6/9", "major-sixth"), ("", "major"))
     ]
     assert [text for _, _, text in engraved_symbols(path)][:2] == ["Dm9", "G7(♭9)"]

@@ -151,6 +151,5 @@ def test_notes_outside_the_chord_are_spelled_by_the_key(tmp_path):
 
 
 def test_no_octave_is_lower_than_musicxml_allows(tmp_path):
-    source = saved(tmp_path, "in.mid", midi(played((0, 480, 0), (480, 960, 11), (960, 1440, 127))))
-    score = etree.parse(written(segcrf.analyze(source), "musicxml", tmp_path))
-    assert score.xpath("//octave/text()") == ["0", "0", "9"]
+    score = new_musicxml(tmp_path, "**kern", "4CCCCC", "4BBBBB#", "4CCCC", "4gggggg")
+    assert score.xpath("//octave/text()") == ["9", "0", "0", "0"]
