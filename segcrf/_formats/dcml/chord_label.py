@@ -27,6 +27,9 @@ _SIXTHS = {
     "ger6": ("vii", "o", "b3", "#6"),
 }
 
+# The figures that can stand in the third's place, and how each says so.
+_SUSPENSIONS = {"4": "4", "b4": "b4", "#2": "#2", "2": "^2", "b2": "^b2"}
+
 
 class ChordLabel(NamedTuple):
     """The columns that describe a chord. Notes are counted in fifths from the local tonic."""
@@ -87,38 +90,42 @@ def _augmented_sixth(numeral: Numeral, target: str) -> ChordLabel:
 
 
 def _tertian(numeral: Numeral, target: str) -> ChordLabel:
-    stack, scale = numeral.stack, numeral.scale
-    letters, figures = degree_label(stack.root, scale, is_minor=stack.is_minor), _figures(stack)
-    form, chord_type = _form(stack)
-    tones, added = stack.intervals, dict.fromkeys(stack.added)
+    stack = numeral.stack
+    letters = degree_label(stack.root, numeral.scale, is_minor=stack.is_minor)
+    (form, chord_type), figures = _form(stack), _figures(stack)
+    changes, tones, added = _changes(stack, numeral.scale)
+    chord = letters + form + figures + (f"({changes})" if changes else "")
+    upwards = sorted(tones, key=lambda number: (number // 2 - stack.inversion) % 4)
+    return _with_notes(
+        ChordLabel(chord, "", letters, form, figures, changes, target, chord_type),
+        numeral.key,
+        stack.root,
+        [stack.root + tones[number] for number in upwards],
+        [stack.root + interval for interval in added],
+    )
+
+
+def _changes(stack: Stack, scale: Scale) -> tuple[str, dict[int, int], list[int]]:
+    """Return what stands in parentheses, the interval in each place, and the added intervals."""
 
     def figure(number: int, interval: int) -> str:
         return f"{accidentals((interval - scale.above(stack.root, number)) // SHARP)}{number}"
 
-    changes = (
-        []
-        if stack.is_diminished or stack.is_augmented or stack.fifth == PERFECT_FIFTH
-        else [(5, figure(5, stack.fifth))]
-    )
+    tones, added, changes = stack.intervals, list(reversed(stack.added)), []
+    if not (stack.is_diminished or stack.is_augmented or stack.fifth == PERFECT_FIFTH):
+        changes.append((5, figure(5, stack.fifth)))
+    held = next((each for each in added if figure(*each) in _SUSPENSIONS), None)
     for number in stack.omitted:
-        # A fourth or a second in the third's place is a suspension.
-        held = [each for each in added if number == 3 and each[0] in (2, 4)][-1:]
-        text = figure(*held[0]) if held else ""
-        if text in ("4", "b4", "2", "b2", "#2"):
-            changes.append((held[0][0], f"^{text}" if text in ("2", "b2") else text))
-            tones[number] = held[0][1]
-            del added[held[0]]
+        if number == 3 and held:
+            changes.append((held[0], _SUSPENSIONS[figure(*held)]))
+            tones[number] = held[1]
+            added.remove(held)
         else:
             changes.append((number, f"-{number}"))
             del tones[number]
     changes += [(number, f"+{figure(number, interval)}") for number, interval in added]
-    listed = "".join(text for _, text in sorted(changes, reverse=True))
-    chord = letters + form + figures + (f"({listed})" if listed else "")
-    label = ChordLabel(chord, "", letters, form, figures, listed, target, chord_type)
-    upwards = sorted(tones, key=lambda number: (number // 2 - stack.inversion) % 4)
-    notes = [stack.root + tones[number] for number in upwards]
-    extras = [stack.root + interval for _, interval in reversed(added)]
-    return _with_notes(label, numeral.key, stack.root, notes, extras)
+    changes.sort(key=lambda change: -change[0])
+    return "".join(text for _, text in changes), tones, [interval for _, interval in added]
 
 
 def _form(stack: Stack) -> tuple[str, str]:

@@ -116,7 +116,14 @@ def stack_of(chord: Chord) -> Stack | None:
 
 def _stacked(root: int, degrees: list[str]) -> Stack:
     """Give each place in the stack the first degree that can fill it. The others are added."""
-    fits = {1: ("1",), 3: ("3", "b3"), 5: ("5", "b5", "#5"), 7: ("7", "b7", "bb7")}
+    fits: dict[int, tuple[str, ...]] = {
+        1: ("1",),
+        3: ("3", "b3"),
+        5: ("5", "b5", "#5"),
+        7: ("7", "b7", "bb7"),
+    }
+    if {"b3", "b5"} <= set(degrees):
+        fits[7] = ("b7", "bb7")  # no notation has a sign for the major one
     places: dict[int, int] = {}
     added = []
     for name in degrees:
