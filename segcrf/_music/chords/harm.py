@@ -37,6 +37,16 @@ _SIZES = {
 }
 
 
+def harm_readings(token: str, key: Scale) -> list[Chord]:
+    """Return the chords that `token` may mean, the one by the letter of the syntax first.
+
+    Many analysts write ``viio7`` for a diminished seventh also where the scale has a minor one.
+    """
+    tokens = dict.fromkeys([token, re.sub(r"o([a-d]?)7", r"o\1D7", token)])
+    chords = (parse_harm(t, key, by_case=by_case) for t in tokens for by_case in (False, True))
+    return list(dict.fromkeys(chords))
+
+
 def parse_harm(token: str, key: Scale, *, by_case: bool = False) -> Chord:
     """Return the chord that `token` stands for in `key`.
 
@@ -84,12 +94,19 @@ def _tertian(match: re.Match[str], key: Scale, by_case: bool) -> Chord:
         plain = degree_fifths(figure)
         is_perfect = abs(plain) < 2
         tones[number] = (
-            plain + SHARP * _SIZES[size][is_perfect] if size else scale_interval(key, root, number)
+            plain + SHARP * _SIZES[size][is_perfect] if size else _bare(key, root, number, signs)
         )
     position = next((_POSITIONS.index(sign) for sign in signs if sign in _POSITIONS), 0)
     bass = 2 * position + 1
     # A ninth, or an inversion above the third, implies the thirds below it.
     for number in range(7, max(bass + 1, *tones), 2):
-        tones.setdefault(number, scale_interval(key, root, number))
+        tones.setdefault(number, _bare(key, root, number, signs))
     degrees = [degree(number, interval) for number, interval in tones.items()]
     return chord_from_degrees(note_name(root), degrees, note_name(root + tones[bass]))
+
+
+def _bare(key: Scale, root: int, number: int, signs: str) -> int:
+    """Return an interval that has no size. On a diminished triad the seventh may be diminished."""
+    if number == 7 and "o" in signs and key.above(root, 7) <= degree_fifths("bb7"):
+        return degree_fifths("bb7")
+    return scale_interval(key, root, number)

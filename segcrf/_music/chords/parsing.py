@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from segcrf._music.chords.building import chord_from_degrees, degree_number
 from segcrf._music.chords.chord import SILENCE, Chord
+from segcrf._music.chords.kind_words import KIND_DEGREES
 from segcrf._music.chords.kinds import KINDS
 from segcrf._music.chords.spelling import degree_fifths, note_fifths, note_name
 from segcrf._support.errors import ArgumentError
@@ -21,6 +22,14 @@ _NUMBER = r"(?:1[0-3]|[1-9])"
 _DEGREE = rf"(?:[#]+|b+)?{_NUMBER}"
 _NAME = re.compile(rf"({_NOTE})(.*?)(?:/({_NOTE}|{_DEGREE}))?")
 _HARTE = re.compile(rf":(\w*)(?:\((\*?{_DEGREE}(?:,\*?{_DEGREE})*)\))?")
+_DASHED_NOTE = r"[A-G](?:#+|b+|-+)?"
+_IN_WORDS = re.compile(
+    rf"(?P<root>{_DASHED_NOTE})(?P<word>none|{'|'.join(KIND_DEGREES)})(?:/(?P<bass>{_DASHED_NOTE}))?"
+)
+# A dash after a note is minor on a lead sheet, a flat in Humdrum, and a mere hyphen in prose.
+_SHOWS_DASH_IS_FLAT = re.compile(r"^[A-G]-+:|/[A-G]-+$")
+_HYPHENATED = re.compile(r"[A-G][#b]*-(major|minor|diminished|augmented|dominant)")
+_DASH_AFTER_NOTE = re.compile(r"(?<=^[A-G])-+|(?<=/[A-G])-+$")
 
 # Harte's shorthands that are a kind with changes.
 _SHORTHANDS = {
@@ -83,7 +92,7 @@ def parse_chord(text: str) -> Chord:
     ----------
     text : str
         Such as ``"Bb:min7/b7"``, ``"Bbm7/Ab"``, ``"C7(b9)"`` or ``"F#ø"``. ``"N"`` and ``"N.C."``
-        are no chord.
+        are no chord. Humdrum's ``"B- minor-seventh/A-"`` is read too.
 
     Returns
     -------
@@ -110,10 +119,22 @@ def parse_chord(text: str) -> Chord:
 @lru_cache(maxsize=4096)
 def _parse(text: str) -> Chord | None:
     name = "".join(text.split()).translate(_PLAIN_SIGNS)
-    if ":" not in name:
-        name = name.replace("6/9", "69")
     if name.lower() in _NO_CHORD:
         return SILENCE
+    if _HYPHENATED.match(text.strip()):
+        return None
+    if spelt := _IN_WORDS.fullmatch(name):
+        root, bass = (note and note.replace("-", "b") for note in spelt.group("root", "bass"))
+        word = spelt["word"]
+        return SILENCE if word == "none" else chord_from_degrees(root, KIND_DEGREES[word], bass)
+    if _SHOWS_DASH_IS_FLAT.search(name):
+        name = _DASH_AFTER_NOTE.sub(lambda dashes: "b" * len(dashes[0]), name)
+    return _from_name(name)
+
+
+def _from_name(name: str) -> Chord | None:
+    if ":" not in name:
+        name = name.replace("6/9", "69")
     match = _NAME.fullmatch(name)
     if match is None:
         return None
@@ -153,13 +174,15 @@ def _lead_sheet_degrees(body: str) -> set[str] | None:
     if body.count("(") != body.count(")"):
         return None
     changes = re.sub(r"[()/]", ",", changes)
-    position = 0
+    position, added = 0, set()
     while position < len(changes):
         change = _CHANGE.match(changes, position)
         if change is None:
             return None
         degrees, position = _changed(degrees, change), change.end()
-    return degrees
+        if change["add"] and change["add"].isdigit():
+            added.add(change["add"])  # a later b9 alters a ninth that is implied, not this one
+    return degrees | added
 
 
 def _stacked(match: re.Match[str]) -> set[str]:

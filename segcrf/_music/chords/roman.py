@@ -92,7 +92,7 @@ def _root(match: re.Match[str], key: Scale, minor_rules: tuple[str, str]) -> int
     if key.is_minor and step >= 6:
         rule, is_lower_case = minor_rules[step - 6], match["numeral"].islower()
         if rule == "cautionary":
-            sharps += sharps < 0 if not is_lower_case else sharps == 0
+            sharps += sharps < 0 or (is_lower_case and sharps == 0)
         else:
             sharps += rule == "sharp" or (rule == "quality" and is_lower_case)
     return key.note(step) + SHARP * sharps
@@ -144,5 +144,15 @@ def _apply_changes(tones: dict[int, int], changes: str, key: Scale, root: int) -
             tones.pop(number, None)
         elif not verb and number in tones:
             tones[number] += SHARP * sharps
+        elif verb and sharps and key.above(root, number) != scale_interval(key, root, number):
+            tones[number] = _altered_on_chromatic_root(key, root, number, sharps)
         else:
             tones[number] = _altered(key, root, number, sharps)
+
+
+def _altered_on_chromatic_root(key: Scale, root: int, number: int, sharps: int) -> int:
+    """Apply an accidental to the scale's own note, if it leads back to an interval in use."""
+    own, usual = key.above(root, number), scale_interval(key, root, number)
+    return (
+        own + SHARP * sharps if (usual - own) * sharps > 0 else _altered(key, root, number, sharps)
+    )

@@ -20,7 +20,7 @@ def cases(key, text):
     cases(
         MAJOR,
         """I=C iib=Dm/F V7d=G7/F Vd=G7/F IV7=Fmaj7 viio=Bdim viio7=Bm7b5 viioD7c=Bdim7/F
-        iiom7b=Dm7b5/F -VI=Ab V+=Gaug I7+b=Caug(add7)/E V7m9=G7(b9) V7bM9=G7(add9)/B Nb=Db/F
+        iiom7b=Dm7b5/F -VI=Ab V+=Gaug I7+b=Caug(add7)/E V7m9=G7(b9) V7bM9=G9/B Nb=Db/F
         Cc=C/G Cc/vi=Am/E Cto7=D#dim7 V7/V/vi=B7 V7/IV=C7 IV/V[I]=C [ii/V]vi=Am (V)=G
         Lt=AbIt+6 Fr/V=EbFr+6 Gn=AbGer+6 Gna=AbGer+6/F#""",
     )
@@ -43,7 +43,7 @@ def test_harm_by_case_differs_only_in_minor():
     cases(
         MAJOR,
         """I6=C/E I6/4=C/G V65=G7/B V43=G7/D V2=G7/F IV7=Fmaj7 IVd7=F7 Ib7=C7 viio7=Bdim7
-        vii/o7=Bm7b5 viiø65/V=F#m7b5/A bVI=Ab N=Db/F V7/N=Ab7 Cad64/V=G/D V9=G7(add9)
+        vii/o7=Bm7b5 viiø65/V=F#m7b5/A bVI=Ab N=Db/F V7/N=Ab7 Cad64/V=G/D V9=G9
         Vb9=G7(b9) V54=Gsus4 V7[no3][add4]=G7sus4 I[add6]=C6 V43[b5]=G7(no5,b5)/Db I[no3]=C5
         It6=AbIt+6 Fr43=AbFr+6 Ger65=AbGer+6 Ger7=AbGer+6/F# Ger65/V=EbGer+6""",
     )
@@ -86,3 +86,16 @@ def test_any_text_gives_a_chord_or_one_error(numeral, pieces):
         except ArgumentError:
             continue
         assert parse_chord(chord.harte).root == chord.root
+
+
+@pytest.mark.parametrize(
+    ("key", "token", "tones"),
+    [
+        (MINOR, "bvi", "Ab Cb Eb"),
+        (MINOR, "bvii", "Bb Db F"),
+        (MAJOR, "bVI[addb9]", "Ab C Eb Bb"),
+        (MINOR, "viiø7[add#11]", "B D F A E"),
+    ],
+)
+def test_accidentals_count_from_the_scale(key, token, tones):
+    assert parse_roman(token, key).tones == tuple(tones.split())

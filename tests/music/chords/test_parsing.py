@@ -1,10 +1,13 @@
+from itertools import combinations
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import segcrf
+from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import SILENCE, Chord
-from segcrf._music.chords.kinds import KINDS
+from segcrf._music.chords.kinds import COLOURS, KINDS
 from segcrf._music.chords.parsing import parse_chord
 from segcrf._music.chords.spelling import note_name
 
@@ -47,11 +50,58 @@ def test_names(names, harte):
 
 
 @pytest.mark.parametrize(
-    "name", ["", "X", "H7", "C:", "C:major7", "Cx", "C7(b9", "C77", "C/H", "Chorus", "C" * 200, 7]
+    "name",
+    [
+        "",
+        "X",
+        "H7",
+        "C:",
+        "C:major7",
+        "Cx",
+        "C7(b9",
+        "C77",
+        "C/H",
+        "Chorus",
+        "C-major",
+        "C" * 200,
+        7,
+    ],
 )
 def test_other_text_is_refused(name):
     with pytest.raises(segcrf.SegcrfError, match="is not a chord name"):
         parse_chord(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "symbol"),
+    [
+        ("B- major", "Bb"),
+        ("E-- minor-seventh/B--", "Ebbm7/Bbb"),
+        ("G dominant-ninth/B", "G9/B"),
+        ("B-:maj", "Bb"),
+        ("E-7/B-", "Eb7/Bb"),
+        ("B-7", "Bm7"),
+        ("C none", "N"),
+    ],
+)
+def test_a_dash_is_a_flat_where_the_name_shows_it(name, symbol):
+    assert parse_chord(name).symbol == symbol
+
+
+@pytest.mark.parametrize("kind", COLOURS)
+def test_every_colour_that_a_model_names_round_trips(kind):
+    colours = COLOURS[kind].values()
+    for degrees in (each for n in range(len(colours)) for each in combinations(colours, n + 1)):
+        if any(degree[0] in "b#" and degree[1:] in degrees for degree in degrees):
+            continue
+        for root, bass in (("C", "C"), ("Bb", "Ab"), ("F#", "G")):
+            chord = chord_from_degrees(root, (*KINDS[kind].degrees, *degrees), bass)
+            assert parse_chord(chord.symbol) == parse_chord(chord.harte) == chord
+
+
+def test_an_added_tone_stays_beside_its_alteration():
+    assert set(parse_chord("C7(add9,#9)").degrees) == {"9", "#9"}
+    assert set(parse_chord("C13(#9)").degrees) == {"#9", "11", "13"}
 
 
 @given(NOTES, NOTES)
