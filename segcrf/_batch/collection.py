@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
-MUSIC_EXTENSIONS = (".musicxml", ".xml", ".mxl", ".krn", ".kern", ".mid", ".midi", ".kar", ".rmi")
+from segcrf._support.defaults import MUSIC_EXTENSIONS
 
 
 class Member(NamedTuple):
@@ -24,10 +24,12 @@ class Collection:
 
     A file's output is named by its stem, and a folder's outputs mirror the folder. If names would
     collide, all outputs keep their paths below the inputs' common folder. Files of one folder that
-    share a stem keep their extensions. `skipped` is a folder not to search.
+    share a stem keep their extensions. `skipped` is a folder not to search. `passed_over`
+    counts the other files of the latest search by their extension.
     """
 
     def __init__(self, paths: Sequence[str], skipped: str | None = None) -> None:
+        self.passed_over: Counter[str] = Counter()
         self._skipped = skipped and Path(skipped).resolve()
         named = {Path(os.path.abspath(path)): path for path in reversed(paths)}
         self._folders = {place for place in named if os.path.isdir(place)}
@@ -38,6 +40,7 @@ class Collection:
         self._identities = {_identity(place) for place in named} - {None}
 
     def __iter__(self) -> Iterator[Member]:
+        self.passed_over.clear()
         for (place, path), stem in zip(self._tops.items(), self._top_stems(), strict=True):
             yield from self._walk(path, stem) if place in self._folders else [Member(path, stem)]
 
@@ -88,6 +91,11 @@ class Collection:
             yield Member(folder, stem, f"{folder}: cannot be listed: {error.strerror}")
             return
         files = [name for name, is_folder in entries if not is_folder and is_music(name)]
+        self.passed_over.update(
+            PurePath(name).suffix.lower()
+            for name, is_folder in entries
+            if not is_folder and not is_music(name)
+        )
         for name, own in zip(files, _stems(PurePath(name) for name in files), strict=True):
             yield Member(str(Path(folder, name)), stem / own)
         for name, is_folder in entries:

@@ -1,15 +1,19 @@
 """What the command does with each file, as plain data that can go to another process."""
 
+import contextlib
 import functools
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from segcrf import __version__
+from segcrf._support.defaults import Parser
 from segcrf._support.errors import SegcrfError, SegcrfWarning
 from segcrf._support.memory import NO_MEMORY, is_out_of_memory
 
 if TYPE_CHECKING:
     from segcrf._engine.models.model import Model
+    from segcrf._formats.write import Labels
     from segcrf._music.analysis import Analysis
     from segcrf._music.annotated import Annotation
     from segcrf._music.piece import Piece
@@ -26,6 +30,8 @@ class Job(NamedTuple):
     format: str = "table"
     replace: bool = False
     reference: str | None = None
+    labels: "Labels" = "chords"
+    parser: Parser = "partitura"
 
 
 class Outcome(NamedTuple):
@@ -52,6 +58,7 @@ def run_job(job: Job, source: str) -> Outcome:
                 time=job.time or "seconds",
                 replace=job.replace,
                 reference=reference,
+                labels=job.labels,
             )
         except SegcrfError as failure:
             error = str(failure)
@@ -68,11 +75,31 @@ def run_job(job: Job, source: str) -> Outcome:
 
 def analyze_file(job: Job, source: str) -> "Analysis":
     """Read a file and find its chords, as the job says."""
-    from segcrf._formats.read import read
+    from segcrf._api import hear
 
-    model, piece = model_of(job), read(source, parts=job.parts)
-    fixed = _labels(job.fix, piece, job) if job.fix else ()
-    return model.predict(piece, fixed=fixed, qualities=job.qualities)
+    model, piece = model_of(job), hear(source, job.parts, job.parser)
+    predict = functools.partial(model.predict, piece, qualities=job.qualities)
+    if job.fix is None:
+        return predict()
+    from segcrf._batch.fixing import predict_around
+
+    return predict_around(predict, piece, job.fix, job.time)
+
+
+def job_digest(job: Job) -> str:
+    """Return a digest of all that decides a job's outputs, having checked the job."""
+    from segcrf._support.record import digest
+
+    model = model_of(job)
+    files = {}
+    for field in ("model", "fix", "reference"):
+        with contextlib.suppress(OSError, ValueError):
+            if (path := Path(getattr(job, field) or "")).is_file():
+                files[field] = digest(path.read_bytes())
+    settings = job._asdict() | files | {"parser": None}  # both parsers give the same notes
+    if job.format == "lab" and job.fix is None:
+        settings["time"] = job.time or "seconds"
+    return digest(repr([__version__, model.name, model.card, settings]).encode())
 
 
 def model_of(job: Job) -> "Model":

@@ -5,18 +5,20 @@ import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from typing import Any
 
 from segcrf._api import analyze
 from segcrf._batch.stream import stream
 from segcrf._engine.models.corrections import narrow
 from segcrf._engine.models.loading import as_model
 from segcrf._engine.models.model import Model, recognizer_of
-from segcrf._formats.read import Source
+from segcrf._formats.read import Source, check_parser
 from segcrf._formats.reading.parts import Parts
 from segcrf._music.analysis import Analysis
-from segcrf._support.defaults import DEFAULT_MODEL
+from segcrf._support.defaults import DEFAULT_MODEL, Parser
 from segcrf._support.errors import ArgumentError, SegcrfError
 from segcrf._support.files import StrPath
+from segcrf._support.memory import NO_MEMORY
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +38,7 @@ def analyze_many(
     ahead: int = 64,
     parts: Parts = None,
     qualities: str | Iterable[str] | None = None,
+    parser: Parser = "partitura",
 ) -> Iterator[Result]:
     """Analyse sources lazily and yield a `Result` for each, in their order.
 
@@ -46,7 +49,7 @@ def analyze_many(
     sources : iterable
         Of whatever `segcrf.analyze` takes. It may be endless.
     model : str, path or Model
-        As for `segcrf.analyze`, like `parts` and `qualities`.
+        As for `segcrf.analyze`, like `parts`, `qualities` and `parser`.
     executor : concurrent.futures.Executor, optional
         Threads, processes or a cluster to work in. Without one, each source is analysed when its
         result is asked for.
@@ -63,17 +66,20 @@ def analyze_many(
     narrow(recognizer_of(loaded).spec.vocabulary, qualities)
     if isinstance(parts, Iterator):
         parts = tuple(parts)
-    attempt = functools.partial(_attempt, model=loaded, parts=parts, qualities=qualities)
+    attempt = functools.partial(
+        _attempt, model=loaded, parts=parts, qualities=qualities, parser=check_parser(parser)
+    )
     if executor is None:
         return (Result(source, *attempt(source)) for source in sources)
     finished = stream(executor, attempt, sources, ahead=ahead, ordered=True)
     return (Result(source, *future.result()) for source, future in finished)
 
 
-def _attempt(
-    source: Source, model: Model, parts: Parts, qualities: str | Iterable[str] | None
-) -> tuple[Analysis | None, SegcrfError | None]:
+def _attempt(source: Source, **options: Any) -> tuple[Analysis | None, SegcrfError | None]:
     try:
-        return analyze(source, model, parts=parts, qualities=qualities), None
+        return analyze(source, **options), None
     except SegcrfError as error:
         return None, error
+    except MemoryError:
+        name = source if isinstance(source, str | os.PathLike) else type(source).__name__
+        return None, SegcrfError(f"{name}: {NO_MEMORY}")

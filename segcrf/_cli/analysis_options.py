@@ -3,7 +3,7 @@
 import argparse
 
 from segcrf._batch.job import Job
-from segcrf._cli.parts import add_parts_argument
+from segcrf._cli.reading_options import add_reading_arguments
 from segcrf._support.defaults import DEFAULT_MODEL
 
 
@@ -15,14 +15,15 @@ def add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME|FILE",
         help="a bundled model or a model file (default: %(default)s)",
     )
-    add_parts_argument(parser)
+    add_reading_arguments(parser)
     parser.add_argument(
         "--qualities", metavar="LIST", help="choose only among these qualities, such as maj,min"
     )
     parser.add_argument(
         "--fix",
         metavar="LABELS",
-        help="a .lab or CSV file of chords that are known; the rest is decoded around them",
+        help="a .lab, CSV or RomanText file of chords and keys that are known; the rest is "
+        "decoded around them",
     )
     parser.add_argument(
         "--time",
@@ -33,4 +34,4 @@ def add_analysis_arguments(parser: argparse.ArgumentParser) -> None:
 
 def job_from(arguments: argparse.Namespace) -> Job:
     """Return the job that the options describe."""
-    return Job(arguments.model, arguments.parts, arguments.qualities, arguments.fix, arguments.time)
+    return Job(**{name: value for name, value in vars(arguments).items() if name in Job._fields})

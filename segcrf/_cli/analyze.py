@@ -5,12 +5,12 @@ import os
 import sys
 from pathlib import Path
 
-from segcrf._batch.job import Job, model_of, run_job
+from segcrf._batch.job import Job, job_digest, model_of, run_job
 from segcrf._cli.analysis_options import add_analysis_arguments, job_from
 from segcrf._cli.output import report, write_stdout
-from segcrf._formats.write import FORMATS, format_for
+from segcrf._formats.write import FORMATS, LABELS, format_for
 from segcrf._support.errors import ArgumentError
-from segcrf._support.files import refuse_overwriting, write_atomically
+from segcrf._support.files import refuse_overwriting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "paths",
         nargs="+",
         metavar="PATH",
-        help="MusicXML, **kern or MIDI files, or folders of them",
+        help="MusicXML, **kern or MIDI files, folders of them, or - for stdin",
     )
     add_analysis_arguments(parser)
 
@@ -33,7 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format", choices=FORMATS, help="default: what the extension of -o says, or table"
     )
     output.add_argument(
-        "--replace", action="store_true", help="drop the chord symbols that a score already has"
+        "--labels",
+        choices=LABELS,
+        default=LABELS[0],
+        help="what a MusicXML or kern score gets (default: %(default)s)",
+    )
+    output.add_argument(
+        "--replace", action="store_true", help="drop such labels that a score already has"
     )
     output.add_argument(
         "--reference", metavar="LABELS", help="labels for the HTML page to compare with"
@@ -50,41 +56,49 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="give up on a file after this long (default: %(default)s)",
     )
     many.add_argument(
-        "--resume", action="store_true", help="skip the files whose output is already there"
+        "--resume",
+        action="store_true",
+        help="skip the files whose output is there, made with the same options and model",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
     paths, output = arguments.paths, None if arguments.output == "-" else arguments.output
-    is_several = len(paths) > 1 or os.path.isdir(paths[0])
+    is_several = len(paths) > 1 or (paths[0] != "-" and os.path.isdir(paths[0]))
     to_folder = output is not None and (
         is_several or output.endswith(("/", os.sep)) or os.path.isdir(output)
     )
-    job = job_from(arguments)._replace(
-        format=_format(arguments.format, None if to_folder else output),
-        replace=arguments.replace,
-        reference=arguments.reference,
-    )
+    chosen = _format(arguments.format, None if to_folder else output)
+    job = job_from(arguments)._replace(format=chosen)
     _check(arguments, job, is_several, output)
     if is_several or arguments.scheduler or arguments.resume:
         from segcrf._cli.batch import run_batch
 
         return run_batch(arguments, job, output, to_folder)
+    return _run_one(job, paths[0], output, to_folder)
 
-    target = output
+
+def _run_one(job: Job, source: str, output: str | None, to_folder: bool) -> int:
+    target, settings = output, ""
     if output is not None and to_folder:
-        target = Path(output, f"{Path(paths[0]).stem}.{job.format}")
+        from segcrf._batch.outputs import output_name, settings_for
+
+        stem = "stdin" if source == "-" else Path(source).stem
+        target = str(Path(output, output_name(stem, job.format)))
+        settings = settings_for(source, job_digest(job))
     if target is not None:
-        refuse_overwriting(target, filter(None, (paths[0], job.model, job.fix, job.reference)))
+        refuse_overwriting(target, filter(None, (source, job.model, job.fix, job.reference)))
     model_of(job)
-    outcome = run_job(job, paths[0])
+    outcome = run_job(job, source)
     report(outcome)
     if outcome.error:
         return 1
     if target is None:
         write_stdout(outcome.content)
     else:
-        write_atomically(target, outcome.content)
+        from segcrf._formats.saving import save_output
+
+        save_output(target, outcome.content, settings=settings)
     return 0
 
 
@@ -102,6 +116,9 @@ def _check(arguments: argparse.Namespace, job: Job, is_several: bool, output: st
         "--jobs must be at least 1": arguments.jobs is not None and arguments.jobs < 1,
         "--timeout must be more than 0": not arguments.timeout > 0,
         "--resume needs -o": arguments.resume and output is None,
+        "- stands for one piece on stdin; it takes no other path, --resume or --scheduler": (
+            "-" in arguments.paths and (is_several or arguments.resume or arguments.scheduler)
+        ),
         "--fix and --reference are about one piece": is_several and (job.fix or job.reference),
         "--reference needs --format html": job.reference and job.format != "html",
         f"{job.format} is not text; name a file with -o": (

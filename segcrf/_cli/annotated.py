@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from segcrf._cli.parts import add_parts_argument
+from segcrf._cli.reading_options import add_reading_arguments
 from segcrf._formats.annotated_folder import read_annotated_folder
 from segcrf._formats.labels.time_unit import UNITS
 from segcrf._music.annotated import AnnotatedPiece
@@ -22,14 +22,14 @@ class Failures:
 
 
 def add_annotated_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add the paths, ``--parts`` and ``--time``."""
+    """Add the paths, ``--parts``, ``--parser`` and ``--time``."""
     parser.add_argument(
         "paths",
         nargs="+",
         metavar="PATH",
         help="scores or folders of scores, with chords in them or in a file of the same name",
     )
-    add_parts_argument(parser)
+    add_reading_arguments(parser)
     parser.add_argument(
         "--time",
         choices=UNITS,
@@ -42,6 +42,7 @@ def read_pieces(arguments: argparse.Namespace, failures: Failures) -> list[Annot
     return read_annotated_folder(
         arguments.paths,
         parts=arguments.parts,
+        parser=arguments.parser,
         time=arguments.time,
         progress=sys.stderr.isatty(),
         on_error=failures,

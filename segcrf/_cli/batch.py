@@ -1,40 +1,55 @@
-"""``segcrf analyze`` on several files: where each output goes, progress, and what failed."""
+"""``segcrf analyze`` on several files: progress, and what was done, skipped and failed."""
 
 import argparse
 import contextlib
 import sys
-from pathlib import Path
+from collections import Counter
 
-from segcrf._batch.collection import MUSIC_EXTENSIONS, Collection, Member, is_music
-from segcrf._batch.job import Job, Outcome, model_of
+from segcrf._batch.collection import Collection, Member, is_music
+from segcrf._batch.job import Job, Outcome, job_digest
+from segcrf._batch.outputs import Outputs, output_name
 from segcrf._batch.run import Workers, run_collection
 from segcrf._cli.output import report, write_stdout
-from segcrf._formats.write import format_for
 from segcrf._formats.writing.fields import printable
-from segcrf._support.errors import ArgumentError, ReadError, SegcrfError
-from segcrf._support.files import refuse_overwriting, write_atomically
+from segcrf._support.defaults import MUSIC_EXTENSIONS
+from segcrf._support.errors import ArgumentError, ReadError
 from segcrf._support.jobs import count_jobs
+from segcrf._support.plurals import counted
 from segcrf._support.progress import progress_bar
 
 _JOINABLE = ("table", "json", "csv", "lab")
+_MOST_EXTENSIONS_NAMED = 6
+# Notation that is not read. Each of its programs can export MusicXML.
+_TO_CONVERT = {".abc", ".cap", ".capx", ".dorico", ".ly", ".mus", ".musx", ".nwc", ".sib"} | {
+    f".gp{version}" for version in ("", "3", "4", "5", "x")
+}
 
 
 def run_batch(arguments: argparse.Namespace, job: Job, output: str | None, to_folder: bool) -> int:
     """Analyse all inputs, and return the exit code."""
     # Scores that are written into a folder among the inputs must not become inputs.
-    collection = Collection(arguments.paths, output if is_music(f".{job.format}") else None)
+    writes_music = is_music(output_name("", job.format))
+    collection = Collection(arguments.paths, output if writes_music else None)
     n_files = sum(1 for _ in collection)
+    skipped = _skipped_files(collection.passed_over)
     if not n_files:
         raise ReadError(
             f"{', '.join(arguments.paths)}: no file ends in {', '.join(MUSIC_EXTENSIONS)}"
+            + (f"; {skipped}" if skipped else "")
         )
-    sink = _Stdout(job, n_files) if output is None else _Files(job, output, to_folder, collection)
-    model_of(job)
+    sink: _Stdout | Outputs
+    if output is None:
+        sink = _Stdout(job, n_files)
+        job_digest(job)  # what is wrong with the job itself is said once
+    else:
+        sink = Outputs(job, job_digest(job), output, to_folder, collection)
 
     def is_due(member: Member) -> bool:
-        return not (arguments.resume and sink.has(member))
+        return not (arguments.resume and isinstance(sink, Outputs) and sink.has(member))
 
-    n_due = sum(map(is_due, collection)) if arguments.resume else n_files
+    n_due = n_files
+    if arguments.resume and isinstance(sink, Outputs):
+        n_due -= _count_done(collection, sink)
     workers = Workers(count_jobs(arguments.jobs), arguments.scheduler, arguments.timeout)
     outcomes = run_collection(job, filter(is_due, collection), workers, ordered=output is None)
     failures = []
@@ -50,14 +65,36 @@ def run_batch(arguments: argparse.Namespace, job: Job, output: str | None, to_fo
                 bar.set_postfix_str(f"{len(failures)} failed", refresh=False)
             bar.update()
 
-    skipped = f", {n_files - n_due} done before" if arguments.resume else ""
+    if skipped:
+        print(f"segcrf: {skipped}", file=sys.stderr)
+    done = f", {n_files - n_due} done before" if arguments.resume else ""
     print(
-        f"segcrf: {n_due - len(failures)} analysed{skipped}, {len(failures)} failed",
-        file=sys.stderr,
+        f"segcrf: {n_due - len(failures)} analysed{done}, {len(failures)} failed", file=sys.stderr
     )
     for error in sorted(failures):
         report(Outcome(error=error))
     return 1 if failures else 0
+
+
+def _count_done(collection: Collection, outputs: Outputs) -> int:
+    done = Counter(outputs.is_recorded(member) for member in collection if outputs.has(member))
+    if done[False]:
+        kept = counted(done[False], "output is", "outputs are")
+        report(Outcome(warnings=(f"{kept} kept without a record of the options or the model",)))
+    return done.total()
+
+
+def _skipped_files(extensions: Counter[str]) -> str:
+    """Say how many files were not taken for music, those that could be converted first."""
+    if not extensions:
+        return ""
+    ranked = sorted(extensions, key=lambda each: (each not in _TO_CONVERT, -extensions[each], each))
+    listed = [f"{extensions[each]} {printable(each) or 'without extension'}" for each in ranked]
+    listed[_MOST_EXTENSIONS_NAMED:] = ["..."] * (len(listed) > _MOST_EXTENSIONS_NAMED)
+    text = f"{counted(extensions.total(), 'other file')} skipped ({', '.join(listed)})"
+    if convertible := [each for each in ranked if each in _TO_CONVERT]:
+        text += f"; export {', '.join(convertible)} as MusicXML first"
+    return text
 
 
 class _Stdout:
@@ -69,9 +106,6 @@ class _Stdout:
         self._format = job.format if n_files > 1 else None
         self._is_first = True
 
-    def has(self, member: Member) -> bool:
-        return False
-
     def put(self, member: Member, content: bytes) -> None:
         if self._format == "lab":
             content = f"# {printable(member.source)}\n".encode() + content
@@ -81,46 +115,3 @@ class _Stdout:
             content = b"\n" + content
         self._is_first = False
         write_stdout(content)
-
-
-class _Files:
-    """A file for each input."""
-
-    def __init__(self, job: Job, output: str, is_folder: bool, collection: Collection) -> None:
-        self._job, self._output, self._is_folder = job, Path(output), is_folder
-        self._collection = collection
-        if not is_folder:
-            return
-        if not self._output.is_dir() and format_for(output) and not output.endswith("/"):
-            raise ArgumentError(f"{output}: with several inputs, -o names a folder")
-        try:
-            self._output.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise SegcrfError(f"{output}: cannot be made a folder: {error.strerror}") from None
-
-    def has(self, member: Member) -> bool:
-        """Return whether the output exists and is no older than its input. Outputs are whole."""
-        target = self._target(member)
-        try:
-            is_fresh = target.stat().st_mtime >= Path(member.source).stat().st_mtime
-        except OSError:
-            return False
-        return is_fresh and not self._collection.holds(target)
-
-    def put(self, member: Member, content: bytes) -> str | None:
-        """Write an output, or return why that was not done."""
-        job, target = self._job, self._target(member)
-        inputs = [member.source, job.model, job.fix, job.reference]
-        try:
-            refuse_overwriting(
-                target, [target] if self._collection.holds(target) else filter(None, inputs)
-            )
-            write_atomically(target, content)
-        except SegcrfError as error:
-            return str(error)
-        return None
-
-    def _target(self, member: Member) -> Path:
-        return (
-            self._output / f"{member.stem}.{self._job.format}" if self._is_folder else self._output
-        )

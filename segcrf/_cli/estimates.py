@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from segcrf._formats.annotated import LABEL_SUFFIXES
-from segcrf._formats.label_files import read_labels
-from segcrf._formats.tables.labels import InferredUnit
+from segcrf._formats.label_files import read_label_file
+from segcrf._formats.label_places import LABEL_SUFFIXES
+from segcrf._formats.labels.time_unit import InferredUnit
 from segcrf._formats.tables.rows import TimeUnit
-from segcrf._music.annotated import AnnotatedPiece, Annotation
+from segcrf._music.annotated import AnnotatedPiece
 from segcrf._support.errors import ReadError
 
-Estimates = dict[AnnotatedPiece, tuple[Annotation, ...]]
+Estimates = dict[AnnotatedPiece, AnnotatedPiece]
 
 
 def names_labels(text: str) -> bool:
@@ -27,7 +27,7 @@ def read_estimates(
     time: TimeUnit | None,
     on_error: Callable[[ReadError], None],
 ) -> Estimates:
-    """Return the chords of each piece whose file can be read.
+    """Return the chords and keys of each piece whose file can be read.
 
     `place` is the file of the only piece, or a folder of files that are named like the scores. If
     scores share a name, their files lie in subfolders that are named like theirs.
@@ -46,7 +46,7 @@ def read_estimates(
                 raise ReadError(f"{score}: is left out, as {file} could be another score's too")
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", InferredUnit)
-                estimates[annotated] = read_labels(file, annotated.piece, time=time)
+                estimates[annotated] = read_label_file(file, annotated.piece, time).labels
         except ReadError as error:
             on_error(error)
     return estimates
@@ -56,7 +56,7 @@ def _file_of(score: Path, folder: Path) -> Path | None:
     """Return the label file that shares the most of its path with `score`."""
     parts = [part for part in score.parent.parts if part not in (score.anchor, "..")]
     candidates = (
-        folder.joinpath(*parts[skipped:], score.stem + suffix)
+        folder.joinpath(*parts[skipped:], score.stem.removesuffix(".notes") + suffix)
         for skipped in range(len(parts) + 1)
         for suffix in LABEL_SUFFIXES
     )

@@ -25,6 +25,7 @@ from segcrf._support.errors import ArgumentError, SegcrfWarning
 
 # A model, a place with label files, or options of `segcrf.train` to cross-validate.
 _System = Model | Path | dict[str, Any]
+_USUAL_METRICS = ("paper", "mir_eval")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     one = systems.add_mutually_exclusive_group()
     one.add_argument("--model", metavar="NAME|FILE", help=f"a model (default: {DEFAULT_MODEL})")
     one.add_argument(
-        "--labels", metavar="DIR|FILE", help="another system's .lab files, named like the scores"
+        "--labels", metavar="DIR|FILE", help="another system's label files, named like the scores"
     )
     one.add_argument("--folds", type=int, metavar="K", help="models trained on the other folds")
     systems.add_argument(
@@ -48,9 +49,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     report.add_argument(
         "--metrics",
         type=_metrics_list,
-        default=("paper", "mir_eval"),
+        default=_USUAL_METRICS,
         metavar="LIST",
-        help=f"some of {', '.join(METRICS)}, or all (default: paper,mir_eval)",
+        help=f"some of {', '.join(METRICS)}, or all (default: paper,mir_eval, and keys where the "
+        "reference has them)",
     )
     report.add_argument("--per-piece", action="store_true", help="each piece's scores too")
     report.add_argument(
@@ -90,7 +92,10 @@ def run(arguments: argparse.Namespace) -> int:
             shown = sys.stderr.isatty()
             evaluation = evaluate(given, pieces, vocabulary=vocabulary, progress=shown)
         evaluations.append((name, evaluation))
-    report = build_report(evaluations, arguments.metrics, arguments.confusions, arguments.per_piece)
+    metrics = (
+        (*_USUAL_METRICS, "keys") if arguments.metrics is _USUAL_METRICS else arguments.metrics
+    )
+    report = build_report(evaluations, metrics, arguments.confusions, arguments.per_piece)
     (print_json if arguments.json else print_report)(report)
     return failures.status
 

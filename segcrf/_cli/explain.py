@@ -8,7 +8,9 @@ from segcrf._cli.analysis_options import add_analysis_arguments, job_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a MusicXML, **kern or MIDI file")
+    parser.add_argument(
+        "file", metavar="FILE", help="a MusicXML, **kern or MIDI file, or - for stdin"
+    )
     parser.add_argument(
         "--at",
         required=True,

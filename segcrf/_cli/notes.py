@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 
-from segcrf._cli.parts import add_parts_argument
+from segcrf._cli.reading_options import add_reading_arguments
 from segcrf._formats.read import read
 from segcrf._music.chords.spelling import note_name
 from segcrf._music.piece import UNSPELLED, Piece
@@ -14,12 +14,14 @@ from segcrf._music.tempo import seconds_at
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a MusicXML, **kern or MIDI file")
-    add_parts_argument(parser)
+    parser.add_argument(
+        "file", metavar="FILE", help="a MusicXML, **kern or MIDI file, or - for stdin"
+    )
+    add_reading_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    columns = _columns(read(arguments.file, parts=arguments.parts))
+    columns = _columns(read(arguments.file, parts=arguments.parts, parser=arguments.parser))
     writer = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
     writer.writerow(columns)
     writer.writerows(zip(*columns.values(), strict=True))

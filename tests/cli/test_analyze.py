@@ -1,5 +1,6 @@
 """``segcrf analyze`` on one file, and `segcrf.write`."""
 
+import io
 import json
 import subprocess
 import sys
@@ -36,6 +37,24 @@ def test_the_output_is_named_and_its_format_follows(score, command, tmp_path):
     assert command("analyze", score, "-o", tmp_path / "new", "--format", "lab").status == 0
     segcrf.write(segcrf.analyze(score), tmp_path / "same.lab")
     assert (tmp_path / "new" / "cadence.lab").read_bytes() == (tmp_path / "same.lab").read_bytes()
+
+
+def test_write_takes_an_open_file(score, tmp_path):
+    analysis, text, data = segcrf.analyze(score, parser="direct"), io.StringIO(), io.BytesIO()
+    segcrf.write(analysis, text, format="lab")
+    segcrf.write(analysis, data, format="lab")
+    with (tmp_path / "a.lab").open("w") as named:
+        segcrf.write(analysis, named)
+    assert text.getvalue() == data.getvalue().decode() == (tmp_path / "a.lab").read_text()
+    assert labels_in(text.getvalue())[0] == "Eb:maj"
+    for file, options, message in [
+        (text, {}, "give format="),
+        (text, {"format": "midi"}, "needs the mode 'wb'"),
+        (named, {}, "closed file"),
+        (7, {}, "a path or an open file"),
+    ]:
+        with pytest.raises(segcrf.SegcrfError, match=message):
+            segcrf.write(analysis, file, **options)
 
 
 def test_no_input_is_overwritten(score, command, tmp_path):

@@ -8,11 +8,9 @@ from segcrf._formats.kern.walk import Record, walk_kern
 from segcrf._formats.labels.evidence import share_in_chords, with_heard_bass
 from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Skipped, end_of
-from segcrf._formats.musicxml.labels import KIND_DEGREES
 from segcrf._music.annotated import AnnotatedPiece, Annotation
-from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import SILENCE, Chord
-from segcrf._music.chords.harm import parse_harm
+from segcrf._music.chords.harm import harm_readings
 from segcrf._music.chords.parsing import parse_chord
 from segcrf._music.chords.scales import SHARP, Scale, sharps_in
 from segcrf._music.chords.spelling import note_fifths
@@ -23,8 +21,6 @@ from segcrf._support.errors import ArgumentError
 # Of several spines, the first of the earliest type here is read.
 _TYPES = ("**harte", "**mxhm", "**harm", "**rhrm")
 _KEY = re.compile(r"\*(?:([A-Ga-g])(#{0,2}|-{0,2})|\?)(?::\w*)?")
-_NOTE = r"[A-G](?:#{1,2}|[b-]{1,2})?"
-_MXHM = re.compile(rf"(?P<root>{_NOTE}) +(?P<kind>[A-Za-z][\w-]*) *(?:/ *(?P<bass>{_NOTE}))?")
 _DURATION = re.compile(r"^\d+(%\d+)?\.*")
 _WITHOUT_INVERSION = re.compile(r"(Cto7|Lt|It|Fr|Gn)(/.*)?")
 _UNLABELLED = ("r", "X")
@@ -42,13 +38,11 @@ def has_chord_spine(text: str) -> bool:
     return any(kind in _TYPES for kind in re.findall(r"(?:^|\t)(\*\*\w+)", text, re.MULTILINE))
 
 
-def humdrum_annotations(text: str, piece: Piece, name: str) -> tuple[Annotation, ...]:
-    """Return the chords. Each lasts until the next token of its spine; a rest is unlabelled."""
-    return humdrum_reference(text, piece, name).annotations
-
-
 def humdrum_reference(text: str, piece: Piece, name: str) -> AnnotatedPiece:
-    """Return `piece` with the chords of a spine and, if they are numerals, with their keys."""
+    """Return `piece` with the chords of a spine and, if they are numerals, with their keys.
+
+    Each lasts until the next token of its spine; a rest is unlabelled.
+    """
     records = [r for r in walk_kern(text, name) if r.kind in ("interpretation", "data")]
     spines = {
         s for r in records if r.kind == "interpretation" for s in r.spines if s.type in _TYPES
@@ -94,21 +88,14 @@ def _numeral(label: _Label, end: float, piece: Piece) -> Chord:
     """Read a numeral. The notes choose among its readings, and give the bass that it leaves out."""
     if label.key is None:
         raise ArgumentError(f"{label.token!r:.40} has no key; put one such as *E-: above it")
-    chord, other = (parse_harm(label.token, label.key, by_case=flag) for flag in (False, True))
-    if other != chord:
-        chord = max(
-            chord, other, key=lambda c: share_in_chords(piece, [Annotation(label.quarter, end, c)])
-        )
+    chord, *others = harm_readings(label.token, label.key)
+    if others:
+        stretches = [Annotation(label.quarter, end, each) for each in (chord, *others)]
+        chord = max(stretches, key=lambda stretch: share_in_chords(piece, [stretch])).chord
     if _WITHOUT_INVERSION.fullmatch(label.token):
         return with_heard_bass(chord, piece, label.quarter, end)
     return chord
 
 
 def _symbol(label: _Label, *_: object) -> Chord:
-    match = _MXHM.fullmatch(label.token)
-    if label.token == "none" or (match and match["kind"] == "none"):
-        return SILENCE
-    if match is None or match["kind"] not in KIND_DEGREES:
-        return parse_chord(label.token)
-    root, bass = (note and note.replace("-", "b") for note in match.group("root", "bass"))
-    return chord_from_degrees(root, KIND_DEGREES[match["kind"]], bass)
+    return SILENCE if label.token == "none" else parse_chord(label.token)

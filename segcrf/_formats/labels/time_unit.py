@@ -1,5 +1,6 @@
 """Put the times of a table on a piece, and tell whether they are seconds or quarters."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,10 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from segcrf._formats.labels.evidence import share_in_chords
 from segcrf._formats.labels.timeline import end_of, nearest, note_times
-from segcrf._formats.tables.rows import TimeUnit
+from segcrf._formats.tables.columns import TimeUnit
 from segcrf._music.annotated import Annotation
 from segcrf._music.piece import Piece
 from segcrf._music.tempo import seconds_at, ticks_at
+from segcrf._support.errors import ReadError, SegcrfWarning
 
 UNITS: tuple[TimeUnit, TimeUnit] = ("quarters", "seconds")
 
@@ -68,3 +70,35 @@ def _share_on_notes(piece: Piece, annotations: Sequence[Annotation]) -> float:
 def _ends_with(piece: Piece, annotations: Sequence[Annotation]) -> bool:
     end = end_of(piece)
     return bool(annotations) and abs(annotations[-1].end_quarter - end) <= _SAME_END * end
+
+
+def settle_unit(evident: TimeUnit | None, stated: TimeUnit | None, name: str) -> TimeUnit:
+    """Return the stated unit or else the evident one, with a warning where that is due."""
+    if stated is not None:
+        if evident not in (None, stated):
+            message = (
+                f"{name}: is read in {stated}, as asked, but fits the notes better in {evident}"
+            )
+            warnings.warn(message, SegcrfWarning, stacklevel=2)
+        return stated
+    if evident is None:
+        raise ReadError(
+            f"{name}: the notes do not show whether its times are seconds or quarters;"
+            " say which with --time (in Python, time=)"
+        )
+    warnings.warn(InferredUnit(name, evident), stacklevel=2)
+    return evident
+
+
+class InferredUnit(SegcrfWarning):
+    """The unit of a file's times was not stated, but the notes left no doubt."""
+
+    def __init__(self, name: str, unit: TimeUnit) -> None:
+        super().__init__(name, unit)
+        self.name, self.unit = name, unit
+
+    def __str__(self) -> str:
+        return (
+            f"{self.name}: times are read as {self.unit}, which is how they fit the notes;"
+            f" --time {self.unit} (in Python, time=) says so"
+        )

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,8 @@ from segcrf._music.annotated import Annotation
 from segcrf._music.chords.chord import Chord
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ArgumentError, ReadError, SegcrfWarning
+
+_Label = TypeVar("_Label")
 
 
 class Mark(NamedTuple):
@@ -48,10 +50,10 @@ def between_marks(marks: Iterable[Mark], end_quarter: float) -> tuple[Annotation
 
 
 class Skipped:
-    """Gathers the labels of one file that cannot be used, to report them in one line."""
+    """Gathers the labels of a file that stay unused, and reports the first, or all `in_full`."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, *, in_full: bool = False) -> None:
+        self._name, self._in_full = name, in_full
         self._reasons: list[str] = []
 
     def add(self, place: str, reason: str) -> None:
@@ -59,21 +61,26 @@ class Skipped:
         self._reasons.append(f"{place}: {reason}")
 
     def attempt(
-        self, place: str, parse: Callable[..., Chord | None], *arguments: object
-    ) -> Chord | None:
-        """Return the chord that `parse` finds, or count its complaint and return None."""
+        self, place: str, parse: Callable[..., _Label | None], *arguments: object
+    ) -> _Label | None:
+        """Return the label that `parse` finds, or count its complaint and return None."""
         try:
             return parse(*arguments)
         except ArgumentError as error:
             self.add(place, str(error))
             return None
 
-    def report(self, annotations: Sequence[Annotation]) -> None:
+    def report(self, kept: Sequence[object]) -> None:
         """Warn of what was left out, or raise if that was everything."""
         if not self._reasons:
             return
-        if not annotations:
+        if not kept:
             raise ReadError(f"{self._name}: no label can be read; {self._reasons[0]}")
-        count = len(self._reasons)
-        amount = "1 label is left out" if count == 1 else f"{count} labels are left out, the first"
-        warnings.warn(f"{self._name}: {amount} at {self._reasons[0]}", SegcrfWarning, stacklevel=2)
+        if self._in_full or len(self._reasons) == 1:
+            messages = [f"1 label is left out at {each}" for each in dict.fromkeys(self._reasons)]
+        else:
+            messages = [
+                f"{len(self._reasons)} labels are left out, the first at {self._reasons[0]}"
+            ]
+        for message in messages:
+            warnings.warn(f"{self._name}: {message}", SegcrfWarning, stacklevel=2)

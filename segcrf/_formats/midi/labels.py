@@ -1,63 +1,67 @@
 """Read a MIDI file in which one track is the answer: block chords, each with its bass lowest."""
 
-import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from segcrf._formats.labels.evidence import spelling_centre
 from segcrf._formats.labels.timeline import Mark, between_marks, end_of
-from segcrf._formats.midi.notes import midi_part_names
-from segcrf._formats.read import read_file
+from segcrf._formats.midi.answer_track import (
+    SLACK_QUARTERS,
+    blocks_of,
+    find_chord_track,
+    looks_like_an_answer,
+)
+from segcrf._formats.midi.notes import MidiSong
 from segcrf._formats.reading.parts import Parts, chosen_indices, wanted_parts
 from segcrf._formats.reading.source import ScoreFile
-from segcrf._music.annotated import Annotation
+from segcrf._music.annotated import AnnotatedPiece
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.matching import COMMON_SHAPES, RARER_SHAPES, name_pitch_classes
-from segcrf._music.piece import Piece
+from segcrf._support.defaults import Parser
 from segcrf._support.errors import ReadError, SegcrfWarning
 
-_CHORD_TRACK = re.compile(r"chords?|chord track", re.IGNORECASE)
-_POP909_TRACKS = ["piano", "MIDI 01"]
-_SLACK_QUARTERS = 1 / 16  # notes struck within this time are one block, and no gap is shorter
+_ENOUGH_BLOCKS_TO_JUDGE = 8
 
 
-def find_chord_track(names: list[str]) -> int | None:
-    """Return the index of the part that holds the chords, if there is one."""
-    if names == _POP909_TRACKS:
-        return 1
-    return next((index for index, name in enumerate(names) if _CHORD_TRACK.fullmatch(name)), None)
+def midi_reference(
+    file: ScoreFile, parts: Parts = None, parser: Parser = "partitura"
+) -> AnnotatedPiece:
+    """Return the `parts` of a MIDI file without its chord track, and that track's chords, if any.
 
-
-def read_music(file: ScoreFile, parts: Parts) -> tuple[Piece, int | None]:
-    """Return the `parts` of a MIDI file without its chord track, and that track's index."""
-    names = midi_part_names(file)
-    track = find_chord_track(names)
+    Before and between the track's blocks there is no chord.
+    """
+    song, wanted = MidiSong(file, parser), wanted_parts(parts)
+    track = find_chord_track(song.part_names)
     if track is None:
-        return read_file(file, parts=parts), None
-    music = [n + 1 for n in chosen_indices(file.name, names, wanted_parts(parts)) if n != track]
-    if not music:
-        raise ReadError(f"{file.name}: has no music to read besides its track {names[track]!r}")
-    return read_file(file, parts=music), track
-
-
-def chord_track_annotations(file: ScoreFile, track: int, piece: Piece) -> tuple[Annotation, ...]:
-    """Return the chords that a track's blocks make. Before and between them there is no chord."""
+        return AnnotatedPiece(replace(song.piece(wanted), path=file.path), ())
+    name = song.part_names[track]
+    if chosen_indices(file.name, song.part_names, wanted) == [track]:
+        raise ReadError(f"{file.name}: has no music to read besides its track {name!r}")
+    piece = replace(song.piece(wanted, without=[track]), path=file.path)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SegcrfWarning)  # its meter does not matter
-        blocks = read_file(file, parts=track + 1)
-    return between_marks(_marks(blocks), end_of(piece))
+        answer = song.piece((track + 1,))
+    blocks = blocks_of(answer.notes, ticks := answer.ticks_per_quarter)
+    if len(blocks) >= _ENOUGH_BLOCKS_TO_JUDGE and not looks_like_an_answer(blocks, ticks):
+        warnings.warn(
+            f"{file.name}: its track {name!r} is taken as the answer and is not heard, but it looks"
+            " like an accompaniment; a .lab beside the file would go before it",
+            SegcrfWarning,
+            stacklevel=2,
+        )
+    marks = _marks(blocks, ticks, spelling_centre(answer))
+    return AnnotatedPiece(piece, between_marks(marks, end_of(piece)))
 
 
-def _marks(blocks: Piece) -> Iterator[Mark]:
-    notes, ticks = blocks.notes, blocks.ticks_per_quarter
-    centre = spelling_centre(blocks)
-    firsts = np.flatnonzero(np.diff(notes["onset_tick"]) > _SLACK_QUARTERS * ticks) + 1
+def _marks(blocks: Iterable[NDArray[np.void]], ticks: int, centre: int) -> Iterator[Mark]:
     end = 0.0
-    for block in np.split(notes, firsts):
+    for block in blocks:
         start = int(block["onset_tick"][0]) / ticks
-        if start > end + _SLACK_QUARTERS:
+        if start > end + SLACK_QUARTERS:
             yield Mark(end, SILENCE)
         yield Mark(start, _name(block["pitch"].tolist(), centre))
         end = int(block["end_tick"].max()) / ticks

@@ -131,11 +131,6 @@ class MidiSong:
         warnings.warn(f"{self._name}: {message}", SegcrfWarning, stacklevel=6)
 
 
-def midi_part_names(file: ScoreFile) -> list[str]:
-    """Return the names of the parts, in the order in which ``parts=`` numbers them."""
-    return MidiSong(file).part_names
-
-
 def read_midi(file: ScoreFile, wanted: Wanted, parser: str = "partitura") -> Piece:
     """Return the piece in a MIDI file."""
     return MidiSong(file, parser).piece(wanted)

@@ -1,159 +1,72 @@
-"""Read the chord symbols of MusicXML: the ``<harmony>`` elements."""
+"""Read the chord symbols and numerals of MusicXML: the ``<harmony>`` elements."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from segcrf._formats.labels.evidence import share_in_chords
+from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Mark, Skipped, between_marks, end_of
+from segcrf._formats.musicxml.label_chords import HarmonyReader
+from segcrf._formats.musicxml.label_keys import TONICS, Mode, read_mode, whole
 from segcrf._formats.musicxml.tree import Element
 from segcrf._formats.musicxml.walk import TimedPart, decimal, walk_musicxml
 from segcrf._formats.reading.written import transposition
-from segcrf._music.annotated import Annotation
-from segcrf._music.chords.building import chord_from_degrees, degree_number
-from segcrf._music.chords.chord import SILENCE, Chord, transposed
-from segcrf._music.chords.kinds import KINDS
-from segcrf._music.chords.parsing import parse_chord
-from segcrf._music.chords.scales import SHARP, Scale, degree
-from segcrf._music.chords.spelling import degree_fifths, note_fifths, note_name
+from segcrf._music.annotated import AnnotatedPiece
+from segcrf._music.chords.chord import Chord, transposed
+from segcrf._music.key import Key, key_of
 from segcrf._music.piece import Piece
-from segcrf._support.errors import ArgumentError
-
-# The degrees of each value of <kind>. **mxhm uses the same words.
-KIND_DEGREES = {
-    **{
-        word: KINDS[kind].degrees
-        for word, kind in {
-            "major": "maj",
-            "minor": "min",
-            "augmented": "aug",
-            "diminished": "dim",
-            "dominant": "7",
-            "dominant-seventh": "7",
-            "major-seventh": "maj7",
-            "minor-seventh": "min7",
-            "diminished-seventh": "dim7",
-            "half-diminished": "hdim7",
-            "major-minor": "minmaj7",
-            "major-sixth": "maj6",
-            "minor-sixth": "min6",
-            "suspended-second": "sus2",
-            "suspended-fourth": "sus4",
-            "power": "5",
-            "Neapolitan": "maj",
-            "Italian": "it6",
-            "French": "fr6",
-            "German": "ger6",
-        }.items()
-    },
-    **{
-        f"{word}-{height}": (*KINDS[kind].degrees, *extensions.split())
-        for word, kind in (("dominant", "7"), ("major", "maj7"), ("minor", "min7"))
-        for height, extensions in (("ninth", "9"), ("11th", "9 11"), ("13th", "9 11 13"))
-    },
-    "augmented-seventh": ("1", "3", "#5", "b7"),
-    "Tristan": ("1", "#4", "#6", "#9"),
-    "pedal": ("1",),
-    "other": ("1",),
-}
-_MOST_ACCIDENTALS = 3
 
 
-def harmony_annotations(root: Element, piece: Piece, name: str) -> tuple[Annotation, ...]:
-    """Return the chords of a score at sounding pitch. Each lasts until the next, in any part.
+class _Label(NamedTuple):
+    quarter: float
+    chord: Chord | None
+    key: Key | None  # of a numeral
 
-    Where parts have symbols at the same time, the uppermost counts.
+
+def harmony_reference(root: Element, piece: Piece, name: str) -> AnnotatedPiece:
+    """Return `piece` with a score's chords, at sounding pitch, and the keys of its numerals.
+
+    Each chord lasts until the next, in any part. At one time a symbol goes before a numeral, and
+    an upper part before a lower. Where a key signature has no mode, the notes decide it.
     """
+    parts = walk_musicxml(root, name).parts
+    readings = [_reading(parts, piece, name, "major")]
+    if readings[0][0].keys:
+        readings.append(_reading(parts, piece, name, "minor"))
+    annotated, skipped = max(readings, key=lambda each: share_in_chords(piece, each[0].annotations))
+    skipped.report(annotated.annotations)
+    return annotated
+
+
+def _reading(
+    parts: Sequence[TimedPart], piece: Piece, name: str, unstated_mode: str
+) -> tuple[AnnotatedPiece, Skipped]:
     skipped = Skipped(name)
-    marks: dict[float, Chord | None] = {}
-    for part in walk_musicxml(root, name).parts:
-        for quarter, chord in _marks(part, skipped):
-            if marks.get(quarter) is None:
-                marks[quarter] = chord
-    annotations = between_marks(map(Mark._make, marks.items()), end_of(piece))
-    skipped.report(annotations)
-    return annotations
+    labels = [label for part in parts for label in _labels(part, unstated_mode, skipped)]
+    labels.sort(key=lambda label: (label.chord is None, label.key is not None))
+    # Of several at one time the last counts, so the best goes last.
+    marks = [Mark(quarter, chord) for quarter, chord, _ in reversed(labels)]
+    changes = [KeyChange(quarter, key) for quarter, _, key in reversed(labels) if key]
+    end = end_of(piece)
+    return AnnotatedPiece(piece, between_marks(marks, end), keys_between(changes, end)), skipped
 
 
-def _marks(part: TimedPart, skipped: Skipped) -> Iterator[Mark]:
-    fifths, key = 0, Scale(0, is_minor=False)
+def _labels(part: TimedPart, unstated_mode: str, skipped: Skipped) -> Iterator[_Label]:
+    fifths, reader = 0, HarmonyReader(Mode(0, TONICS[unstated_mode]))
     for measure in part.measures:
         for element, offset, _, divisions in measure.children:
             if element.tag == "attributes":
                 fifths = next(map(_transposition, element.iterfind("transpose")), fifths)
-                key = next((_key(each, "fifths", "mode") for each in element.iterfind("key")), key)
+                if (signature := element.find("key")) is not None:
+                    reader.mode = read_mode(signature, unstated=unstated_mode)
             elif element.tag == "harmony" and element.get("type") != "alternate":
                 shift = (decimal(element.findtext("offset")) or 0) / divisions
-                chord = skipped.attempt(f"line {element.sourceline}", _chord, element, key)
+                chord = skipped.attempt(f"line {element.sourceline}", reader.chord, element)
                 quarter = max(float(measure.bar.start_quarter + offset + shift), 0.0)
-                yield Mark(quarter, chord and transposed(chord, fifths))
-
-
-def _whole(element: Element, path: str, limit: int) -> int:
-    """Return the number at `path`: 0 if there is none, and no further from 0 than `limit`."""
-    return max(-limit, min(round(decimal(element.findtext(path)) or 0), limit))
+                key = reader.key and key_of(reader.key._replace(tonic=reader.key.tonic + fifths))
+                yield _Label(quarter, chord and transposed(chord, fifths), key)
 
 
 def _transposition(transpose: Element) -> int:
-    steps = None if transpose.find("diatonic") is None else _whole(transpose, "diatonic", 99)
-    return transposition(_whole(transpose, "chromatic", 99), steps).fifths
-
-
-def _key(element: Element, fifths_tag: str, mode_tag: str) -> Scale:
-    is_minor = (element.findtext(mode_tag) or "").strip().endswith(("minor", "aeolian"))
-    return Scale(_whole(element, fifths_tag, 12) + 3 * is_minor, is_minor)
-
-
-def _chord(harmony: Element, key: Scale) -> Chord:
-    kinds = harmony.findall("kind")
-    word = (harmony.findtext("kind") or "").strip()
-    if harmony.find("function") is not None or len(kinds) > 1:
-        raise ArgumentError("a <harmony> with a <function> or with stacked chords is not read")
-    if word == "none":
-        return SILENCE
-    root = _root(harmony, key)
-    if word not in KIND_DEGREES and (word or not kinds):
-        raise ArgumentError(f"{word!r:.40} is not a <kind> of MusicXML")
-    bass = _note(harmony, "bass/bass") if harmony.find("bass") is not None else None
-    if word in ("", "other") and harmony.find("degree") is None:
-        return parse_chord(
-            root + kinds[0].get("text", "" if not word else "?") + (f"/{bass}" if bass else "")
-        )
-    degrees = set(KIND_DEGREES[word or "major"])
-    inversion = _whole(harmony, "inversion", 9)
-    if bass is None and 0 < inversion < len(degrees):
-        bass = note_name(
-            note_fifths(root) + degree_fifths(KIND_DEGREES[word or "major"][inversion])
-        )
-    for change in harmony.iterfind("degree"):
-        degrees = _changed(degrees, change)
-    return chord_from_degrees(root, degrees, bass)
-
-
-def _root(harmony: Element, key: Scale) -> str:
-    numeral = harmony.find("numeral")
-    if numeral is None:
-        return _note(harmony, "root/root")
-    step = _whole(numeral, "numeral-root", 7)
-    for own_key in numeral.iterfind("numeral-key"):
-        key = _key(own_key, "numeral-fifths", "numeral-mode")
-    mode = (numeral.findtext("numeral-key/numeral-mode") or "").strip()
-    is_raised = step in {"harmonic minor": (7,), "melodic minor": (6, 7)}.get(mode, ())
-    return note_name(key.note(step) + SHARP * (is_raised + _whole(numeral, "numeral-alter", 2)))
-
-
-def _note(harmony: Element, prefix: str) -> str:
-    letter = (harmony.findtext(f"{prefix}-step") or "").strip().upper()
-    sharps = _whole(harmony, f"{prefix}-alter", _MOST_ACCIDENTALS)
-    return note_name(note_fifths(letter) + SHARP * sharps)
-
-
-def _changed(degrees: set[str], change: Element) -> set[str]:
-    """Apply a ``<degree>``. An added one counts from a dominant chord, others from this chord."""
-    number = _whole(change, "degree-value", 99)
-    verb = (change.findtext("degree-type") or "").strip()
-    shift = SHARP * _whole(change, "degree-alter", _MOST_ACCIDENTALS)
-    dominant = "b7" if number == 7 else str(number)
-    if verb == "add":
-        return degrees | {degree(number, degree_fifths(dominant) + shift)}
-    own = {each for each in degrees if degree_number(each) == number}
-    if verb == "subtract":
-        return degrees - own
-    return degrees - own | {degree(number, degree_fifths(min(own, default=dominant)) + shift)}
+    steps = None if transpose.find("diatonic") is None else whole(transpose, "diatonic", 99)
+    return transposition(whole(transpose, "chromatic", 99), steps).fifths

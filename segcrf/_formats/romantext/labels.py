@@ -14,7 +14,7 @@ from segcrf._formats.labels.bars import BarFinder, Span, bar_finders
 from segcrf._formats.labels.evidence import share_in_chords
 from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Mark, Skipped, between_marks, end_of
-from segcrf._music.annotated import AnnotatedPiece, Annotation
+from segcrf._music.annotated import AnnotatedPiece
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.roman import MINOR_RULES, parse_roman
 from segcrf._music.chords.scales import SHARP, Scale, sharps_in
@@ -49,20 +49,18 @@ def is_romantext(text: str) -> bool:
     return re.search(opening, text, re.MULTILINE) is not None
 
 
-def romantext_annotations(text: str, piece: Piece, name: str) -> tuple[Annotation, ...]:
-    """Return the chords of an analysis of `piece`. Each lasts until the next."""
-    return romantext_reference(text, piece, name).annotations
-
-
-def romantext_reference(text: str, piece: Piece, name: str) -> AnnotatedPiece:
+def romantext_reference(
+    text: str, piece: Piece, name: str, *, in_full: bool = False
+) -> AnnotatedPiece:
     """Return `piece` with the chords and keys of its analysis. A pivot chord takes the new key.
 
     Where the measures of analysis and score can be matched in several ways, the notes decide.
+    With `in_full`, each label that is left out gets a warning of its own.
     """
     counts_eighths = re.search(r"\sb[23]", text) is not None
     readings = []
     for bars in bar_finders(piece, has_endings=re.search(r"m\d+b", text) is not None):
-        reader = _Reader(bars, name, counts_eighths=counts_eighths)
+        reader = _Reader(bars, name, Skipped(name, in_full=in_full), counts_eighths=counts_eighths)
         for number, line in enumerate(text.split("\n"), 1):
             reader.read_line(line.strip(), f"line {number}")
         readings.append((between_marks(reader.marks, end_of(piece)), reader))
@@ -74,14 +72,17 @@ def romantext_reference(text: str, piece: Piece, name: str) -> AnnotatedPiece:
 class _Reader:
     """Goes through the lines, keeping the meter, the key and what each measure held."""
 
-    def __init__(self, bars: BarFinder, name: str, *, counts_eighths: bool) -> None:
+    def __init__(
+        self, bars: BarFinder, name: str, skipped: Skipped, *, counts_eighths: bool
+    ) -> None:
         self.marks: list[Mark] = []
         self.key_changes: list[KeyChange] = []
-        self.skipped = Skipped(name)
+        self.skipped = skipped
         self._name = name
         self._bars = bars
         self._counts_eighths = counts_eighths
         self._beat_quarters: Fraction | None = None
+        self._bar_quarters: Fraction | None = None
         self._key: Scale | None = None
         self._rules = ("cautionary", "cautionary")
         self._entries: dict[tuple[int, str], list[_Entry]] = {}
@@ -112,6 +113,7 @@ class _Reader:
             self._beat_quarters = (
                 self._beat_of(meter[1], int(meter[2]), int(meter[3])) if meter else None
             )
+            self._bar_quarters = Fraction(4 * int(meter[2]), int(meter[3])) if meter else None
         elif field in ("sixth minor", "seventh minor"):
             rule = _RULE_NAMES.get(value, value)
             if rule not in MINOR_RULES:
@@ -140,6 +142,9 @@ class _Reader:
         span = self._bars.find(number, letter)
         if span is None:
             self.skipped.add(place, f"the score has no measure {number}{letter}")
+        elif span.end_quarter - span.start_quarter == self._bar_quarters:
+            # A short measure with a time signature of its own counts from its start.
+            span = span._replace(downbeat_quarter=span.start_quarter)
         return span
 
     def _add(self, number: int, letter: str, entries: list[_Entry], place: str) -> None:

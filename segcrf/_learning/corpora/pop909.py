@@ -10,7 +10,7 @@ from typing import Literal
 from segcrf._formats.labels.evidence import tone_classes
 from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Mark, between_marks, end_of
-from segcrf._formats.midi.labels import chord_track_annotations, read_music
+from segcrf._formats.midi.labels import midi_reference
 from segcrf._formats.reading.source import load_file
 from segcrf._learning.corpora.selection import check_choice, find_files, load_chosen
 from segcrf._music.annotated import AnnotatedPiece, Annotation
@@ -84,12 +84,13 @@ def bachi_reference(song: AnnotatedPiece) -> tuple[Annotation, ...]:
 
 def _load_one(path: Path) -> AnnotatedPiece:
     file = load_file(path)
-    piece, track = read_music(file, None)
-    if track is None:
+    song = midi_reference(file)
+    piece = song.piece
+    if not song.annotations:
         raise ReadError(f"{path}: has no chord track")
     return AnnotatedPiece(
         replace(piece, key_signatures=piece.key_signatures[:0]),
-        chord_track_annotations(file, track, piece),
+        song.annotations,
         keys_between(_key_changes(file.data), end_of(piece)),
     )
 

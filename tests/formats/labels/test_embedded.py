@@ -125,13 +125,28 @@ def test_a_chord_track_is_the_answer_and_not_the_music(tmp_path, name):
     ]
 
 
-def test_a_chord_track_stays_out_whatever_is_asked(tmp_path):
+def test_a_chord_track_is_left_out_only_where_it_is_the_answer(tmp_path):
     path = write(tmp_path / "a.mid", song(b"chords"))
     with pytest.raises(ReadError, match="no music to read besides its track 'chords'"):
         segcrf.read_annotated(path, parts="chords")
     labels = write(tmp_path / "b.lab", "0 7 C\n")
-    annotated = segcrf.read_annotated(path, labels, parts=[1, 2], time="quarters")
-    assert notes_of(annotated.piece) == [(0, 7, 72)]
+    annotated = segcrf.read_annotated(path, labels, time="quarters")
+    assert notes_of(annotated.piece) == notes_of(segcrf.read(path))
+    assert len(annotated.piece.notes) == 12
+
+
+def test_an_accompaniment_that_is_taken_as_the_answer_is_questioned(tmp_path):
+    strokes = [(480 * n, 480 * n + 200, pitch) for n in range(8) for pitch in (48, 52, 55)]
+    melody = [meta(0, 3, b"Melody"), *played((0, 3840, 72))]
+    path = write(tmp_path / "a.mid", midi(melody, [meta(0, 3, b"Chord"), *played(*strokes)]))
+    with pytest.warns(SegcrfWarning, match="'Chord' is taken as the answer"):
+        segcrf.read_annotated(path)
+    assert segcrf.analyze(path)[0].chord.root == "C"  # and no warning
+
+
+def test_the_notes_say_whether_a_seventh_on_the_leading_tone_is_diminished(embedded):
+    music = kern("**harm | **kern", "*C: | *", "viio7 | 4B 4d 4f 4a", "viio7b | 4D 4B 4f 4a-")
+    assert [row[2] for row in embedded(music)] == ["Bm7b5", "Bdim7/D"]
 
 
 def event(tag, onset, measure, accent, *notes):

@@ -1,4 +1,5 @@
 import pytest
+from support import dcml
 from support.annotated import CADENCE, cadence_rows, chords_of, lab, write
 from support.scores import kern
 
@@ -81,3 +82,22 @@ def test_a_damaged_file_is_raised_or_handed_over(tmp_path):
 def test_a_folder_without_annotated_pieces_is_refused(score):
     with pytest.raises(ReadError, match="no score with chords"):
         read_annotated_folder(score.parent)
+
+
+def test_a_dcml_corpus_is_read_as_it_is_published(tmp_path):
+    dcml.write_corpus(tmp_path)
+    write(tmp_path / "notes" / "other.notes.tsv", dcml.NOTES)
+    with pytest.warns(SegcrfWarning, match=r"other\.notes\.tsv: has no chords"):
+        (annotated,) = read_annotated_folder(tmp_path)
+    assert (chords_of(annotated.annotations), dcml.keys_of(annotated)) == (dcml.CHORDS, dcml.KEYS)
+
+
+def test_the_choice_among_several_files_is_named_once_for_a_folder(tmp_path):
+    for name in "ab":
+        write(tmp_path / f"{name}.krn", CADENCE)
+        write(tmp_path / f"{name}.lab", lab(cadence_rows()))
+        write(tmp_path / f"{name}.rntxt", "m1 C: I\n")
+    with pytest.warns(SegcrfWarning) as caught:
+        read_annotated_folder(tmp_path, time="quarters")
+    (message,) = (str(warning.message) for warning in caught)
+    assert message.endswith("a.lab, not a.rntxt; likewise for 1 more score")

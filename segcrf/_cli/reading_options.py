@@ -1,16 +1,24 @@
-"""The ``--parts`` option, for every subcommand that reads music."""
+"""The options ``--parts`` and ``--parser``, for every subcommand that reads music."""
 
 import argparse
 
+from segcrf._support.defaults import PARSERS
 
-def add_parts_argument(parser: argparse.ArgumentParser) -> None:
-    """Add ``--parts``, whose value is None or a tuple to pass on as ``parts=``."""
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add both. Their values are those of ``parts=`` and ``parser=``."""
     parser.add_argument(
         "--parts",
         type=_part_list,
         metavar="LIST",
         help="the parts, spines or tracks to read, as names or numbers from 1 with commas "
-        "between them (default: all)",
+        "between them (default: all that have pitches)",
+    )
+    parser.add_argument(
+        "--parser",
+        choices=PARSERS,
+        default=PARSERS[0],
+        help="both give the same notes; direct is faster (default: %(default)s)",
     )
 
 
