@@ -16,8 +16,13 @@ FOLDER_TABLES = ("chords.tsv", "chords.csv")
 _WHEN_IN_ROME_SCORE, _WHEN_IN_ROME_ANALYSIS = "score", "analysis.txt"
 _DCML_SUFFIX = ".harmonies.tsv"
 _GUARDED_SUFFIXES = (*LABEL_SUFFIXES, ".jams", ".txt")
-# How segcrf's CSV and RomanText begin, also once a spreadsheet has saved them.
-_SIGNATURE = re.compile(rb"\A\W*file\W+measure\W+beat\W.*harte.*confidence|^Analyst: *segcrf", re.M)
+# How segcrf's CSV, RomanText and DCML tables begin, also once a spreadsheet has saved them.
+_SIGNATURE = re.compile(
+    rb"\A\W*file\W+measure\W+beat\W.*harte.*confidence"
+    rb"|^Analyst: *segcrf"
+    rb"|\A.*\tannotator.*\n.*\tsegcrf\b",
+    re.MULTILINE,
+)
 
 
 class Author(IntEnum):

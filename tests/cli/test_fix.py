@@ -89,10 +89,11 @@ def test_each_row_that_has_no_effect_is_named(fix, file, messages):
 
 
 def test_segcrfs_own_outputs_are_taken_back_unchanged(fix, command):
-    for output in ("own.csv", "own.lab", "own.txt"):
+    outputs = "own.csv", "own.lab", "own.rntxt", "own.tsv"
+    for output in (*outputs, "own.txt"):
         command("analyze", "cadence.krn", "--parser", "direct", "--time", "quarters", "-o", output)
     assert "write one with --format csv" in fix("own.txt")[2]
-    results = [fix(output) for output in ("own.csv", "own.lab")]
+    results = [fix(output) for output in outputs]
     with Path("own.csv").open() as file:
         expected = [row["chord"] for row in csv.DictReader(file)]
     for status, rows, err in results:

@@ -59,7 +59,9 @@ def test_an_output_away_from_its_score_is_simply_replaced(command):
     assert [path.name for path in Path("out").iterdir()] == ["cadence.lab"]
 
 
-@pytest.mark.parametrize(("own", "keeps_record"), [("csv", True), ("csv", False), ("lab", True)])
+@pytest.mark.parametrize(
+    ("own", "keeps_record"), [("csv", True), ("csv", False), ("lab", True), ("tsv", False)]
+)
 def test_segcrfs_own_labels_do_not_hide_the_reference(own, keeps_record, command):
     command("analyze", "shadow/cadence.krn", "-o", f"shadow/cadence.{own}", *DIRECT)
     if not keeps_record:

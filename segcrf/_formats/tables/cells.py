@@ -26,7 +26,7 @@ class Record(NamedTuple):
     @property
     def is_comment(self) -> bool:
         first = self.cells[0]
-        return first.startswith(("#", "%", "//")) and not _SPREADSHEET_ERROR.fullmatch(first)
+        return first.startswith(("#", "%", "//", "```")) and not _SPREADSHEET_ERROR.fullmatch(first)
 
 
 def split_records(text: str, name: str) -> tuple[list[Record], str]:

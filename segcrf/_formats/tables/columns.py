@@ -43,10 +43,11 @@ class Columns(NamedTuple):
     has_header: bool = True
 
 
-def find_columns(records: Sequence[Record], name: str) -> tuple[Columns, int]:
+def find_columns(records: Sequence[Record], delimiter: str, name: str) -> tuple[Columns, int]:
     """Return the columns, and the index of the first record that may be a row."""
     for index, record in enumerate(records[:SAMPLED_LINES]):
-        if columns := named_columns(record.cells):
+        columns = named_columns(record.cells)
+        if columns and not (delimiter == " " and _is_prose(columns, record.cells)):
             if "runner-up" in record.cells:  # its cells hold blanks, and some are empty
                 raise ReadError(f"{name}: is a table for the eye; write one with --format csv")
             return columns, index + 1
@@ -89,6 +90,12 @@ def named_columns(cells: Sequence[str]) -> Columns | None:
         return None
     lengths = find(duration=_timed(_DURATIONS, (*_UNITS["quarters"], "")))
     return Columns(places | lengths, labels, "quarters")
+
+
+def _is_prose(columns: Columns, words: Sequence[str]) -> bool:
+    """Tell a title such as "one chord per bar" from a header. A start and a label make a header."""
+    is_sure = "start" in columns.places and columns.labels
+    return not is_sure and 2 * len(columns.places | columns.labels) <= len(words)
 
 
 def _timed(names: Sequence[str], suffixes: Sequence[str]) -> list[str]:

@@ -39,7 +39,7 @@ class Table(NamedTuple):
 def parse_table(text: str, name: str) -> Table:
     """Return the rows of a table. Titles above it, comments and empty rows are passed over."""
     records, delimiter = split_records(text, name)
-    columns, first = find_columns(records, name)
+    columns, first = find_columns(records, delimiter, name)
     body = [record for record in records[first:] if not (record.is_comment or _is_header(record))]
     if delimiter == " " and columns.has_header:
         body = [_spread(record, len(records[first - 1].cells)) for record in body]
