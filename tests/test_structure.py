@@ -23,6 +23,8 @@ MAY_IMPORT = {
     "_batch": {*_BELOW_LEARNING, "_api"},
     "_cli": {*_BELOW_LEARNING, "_learning", "_api", "_batch"},
 }
+# Analysis.to_partitura is a writer that users look for on the result. It imports when called.
+EXCEPTIONS = {"_music/analysis.py": ["_formats"]}
 # A name may join this list, but never leave it.
 PUBLIC = """
     Alternative Analysis AnnotatedPiece Annotation ArgumentError Chord Evaluation Explanation Key
@@ -45,7 +47,9 @@ def test_imports_point_one_way_and_formats_and_engine_do_not_meet():
     for path in PACKAGE.rglob("*.py"):
         own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
         if re.match(r"_[a-z]", own):
-            assert set(imported_packages(path)) <= {own, "__version__", *MAY_IMPORT[own]}, path
+            allowed = {own, "__version__", *MAY_IMPORT[own]}
+            others = [package for package in imported_packages(path) if package not in allowed]
+            assert others == EXCEPTIONS.get(path.relative_to(PACKAGE).as_posix(), []), path
 
 
 def test_only_a_model_itself_reaches_inside_a_model():

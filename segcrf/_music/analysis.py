@@ -4,7 +4,7 @@ import functools
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, Protocol, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -226,6 +226,16 @@ class Analysis(Sequence[Segment]):
         except ImportError as error:
             raise ImportError("to_frame needs pandas: pip install pandas") from error
         return pandas.DataFrame(self.to_array())
+
+    def to_partitura(self) -> Any:
+        """Return a new partitura ``Score`` whose first part has a ``ChordSymbol`` for each segment.
+
+        It is the piece's own MusicXML if there is one, and otherwise a score of the analysed notes.
+        """
+        # The one import against the layers: this is a writer, but users look for it here.
+        from segcrf._formats.objects.partitura_writer import to_partitura
+
+        return to_partitura(self)
 
     def _quarter_of(self, measure: int, beat: float | None) -> float | None:
         measures = self.piece.measures

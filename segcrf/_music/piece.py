@@ -73,6 +73,8 @@ class Piece:
     key_signatures : structured array
         Fields ``start_tick``, ``fifths`` (sharps, or minus flats, at sounding pitch) and
         ``is_minor`` (whether the source says so), sorted by start. May be empty.
+    content : bytes
+        The file itself if it cannot be read again from `path`, as when it came from a pipe.
     """
 
     name: str
@@ -89,6 +91,7 @@ class Piece:
     velocities: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, dtype=np.uint8))
     programs: tuple[int, ...] = ()
     key_signatures: NDArray[np.void] = field(default_factory=lambda: np.zeros(0, KEY_SIGNATURE))
+    content: bytes = b""
 
     def __repr__(self) -> str:
         return f"<Piece {self.name!r}: {len(self.notes)} notes, {len(self.measures)} measures>"

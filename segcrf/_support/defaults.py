@@ -12,4 +12,5 @@ MUSIC_EXTENSIONS = (
     *(".musicxml", ".xml", ".mxl"),
     *(".krn", ".kern"),
     *(".mid", ".midi", ".smf", ".kar", ".rmi"),
+    *(".mei", ".match", ".mscz", ".mscx"),
 )

@@ -1,6 +1,7 @@
 import warnings
 
 import pytest
+from support.pieces import music_of
 
 import segcrf
 
@@ -19,12 +20,15 @@ def saved(tmp_path):
 
 @pytest.fixture
 def read(saved):
-    """Read text or bytes as a file. Any warning but segcrf's own is an error."""
+    """Read text or bytes as a file. Both parsers must agree, and only segcrf may warn."""
 
     def read_content(content, **options):
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             warnings.simplefilter("ignore", segcrf.SegcrfWarning)
-            return segcrf.read(saved(content), **options)
+            path = saved(content)
+            piece = segcrf.read(path, **options)
+            assert music_of(segcrf.read(path, **{**options, "parser": "direct"})) == music_of(piece)
+            return piece
 
     return read_content

@@ -1,31 +1,23 @@
-"""Open and make compressed MusicXML: a zip archive that holds a score."""
+"""Make compressed MusicXML: a zip archive that holds a score."""
 
-import dataclasses
 import io
 import zipfile
 
-from segcrf._formats.musicxml.tree import ZIP_ERRORS, read_member, score_member
+from segcrf._formats.musicxml.tree import CONTAINER, score_member
+from segcrf._formats.musicxml.tree import unpacked as unpacked
 from segcrf._formats.reading import limits
-from segcrf._formats.reading.source import ZIP_MARK, ScoreFile
+from segcrf._formats.reading.archives import ZIP_ERRORS, ZIP_MARK, read_member
+from segcrf._formats.reading.source import ScoreFile
 from segcrf._support.errors import ReadError
 
 _SCORE = "score.musicxml"
-_CONTAINER = f"""<?xml version="1.0" encoding="UTF-8"?>
+_CONTENTS = f"""<?xml version="1.0" encoding="UTF-8"?>
 <container>
   <rootfiles>
     <rootfile full-path="{_SCORE}" media-type="application/vnd.recordare.musicxml+xml"/>
   </rootfiles>
 </container>
 """
-
-
-def unpacked(file: ScoreFile) -> ScoreFile:
-    """Return the score of a file that is known to be readable, uncompressed."""
-    if not file.data.startswith(ZIP_MARK):
-        return file
-    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-        data = read_member(archive, score_member(archive, file.name), file.name)
-    return dataclasses.replace(file, data=data)
 
 
 def packed(score: bytes, original: ScoreFile | None) -> bytes:
@@ -35,7 +27,7 @@ def packed(score: bytes, original: ScoreFile | None) -> bytes:
     else:
         members = [
             (zipfile.ZipInfo("mimetype"), b"application/vnd.recordare.musicxml"),
-            (zipfile.ZipInfo("META-INF/container.xml"), _CONTAINER.encode()),
+            (zipfile.ZipInfo(CONTAINER), _CONTENTS.encode()),
             (zipfile.ZipInfo(_SCORE), score),
         ]
     content = io.BytesIO()

@@ -8,10 +8,9 @@ from segcrf._formats.musicxml.tree import Element
 from segcrf._formats.musicxml.values import whole
 from segcrf._formats.musicxml.walk import TimedPart
 from segcrf._formats.reading.signatures import Signature
-from segcrf._formats.reading.written import Interval, transposition
+from segcrf._formats.reading.written import SIDE_STAVES, Interval, transposition
 
 ALL_STAVES = ""
-_SIDE_STAVES = ("alternate", "cue", "editorial", "ossia")
 
 
 @dataclass
@@ -34,7 +33,7 @@ class Staves:
             elif element.tag == "clef":
                 self.clefs[staff or "1"] = (element.findtext("sign") or "").strip()
             elif kind := element.findtext("staff-type"):
-                is_aside = kind.strip() in _SIDE_STAVES
+                is_aside = kind.strip() in SIDE_STAVES
                 (self.asides.add if is_aside else self.asides.discard)(staff or "1")
 
     def sounding(self, staff: str) -> tuple[Interval, ...]:

@@ -2,40 +2,31 @@
 
 import codecs
 import contextlib
+import dataclasses
 import io
 import re
 import zipfile
-import zlib
 
 from lxml import etree
 
 from segcrf._formats.reading import limits
+from segcrf._formats.reading.archives import ZIP_ERRORS, ZIP_MARK, read_member
 from segcrf._formats.reading.decoding import narrow_encoding, one_line, quoted, wide_encoding
-from segcrf._formats.reading.source import ZIP_MARK, ScoreFile
+from segcrf._formats.reading.source import ScoreFile
 from segcrf._support.errors import ReadError
 
 Element = etree._Element
 
 _MAX_CAUSE = 120  # characters of a library's message, which may quote the input
-_CONTAINER = "META-INF/container.xml"
+CONTAINER = "META-INF/container.xml"
 _DECLARATION = re.compile(rb"<\?xml\s[^>]*>")
 _DECLARED_ENCODING = re.compile(rb"""<\?xml\s[^>]*?encoding\s*=\s*["']([\w.-]+)""")
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
-ZIP_ERRORS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-)
 
 
 def parse_musicxml(file: ScoreFile) -> Element:
     """Return the root, ``score-partwise`` or ``score-timewise``, with comments and layout kept."""
-    data = _unpack(file.data, file.name) if file.data.startswith(ZIP_MARK) else file.data
-    root = parse_xml(data, file.name)
+    root = parse_xml(unpacked(file).data, file.name)
     if root.tag.startswith("{"):
         _strip_namespace(root)
     if root.tag == "opus":
@@ -53,7 +44,11 @@ def parse_xml(data: bytes, name: str) -> Element:
         # libxml2 would expand entities in attributes whatever it is told.
         raise ReadError(f"{name}: declares XML entities, which are never expanded")
     parser = etree.XMLParser(
-        encoding="utf-8", resolve_entities=False, load_dtd=False, no_network=True, huge_tree=False
+        encoding="utf-8",
+        resolve_entities=False,
+        load_dtd=False,
+        no_network=True,
+        huge_tree=False,
     )
     try:
         return etree.fromstring(data, parser)
@@ -96,20 +91,26 @@ def _strip_namespace(root: Element) -> None:
     etree.cleanup_namespaces(root)
 
 
-def _unpack(data: bytes, name: str) -> bytes:
+def unpacked(file: ScoreFile) -> ScoreFile:
+    """Return the score of a file, uncompressed."""
+    if not file.data.startswith(ZIP_MARK):
+        return file
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return read_member(archive, score_member(archive, name), name)
+        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+            data = read_member(archive, score_member(archive, file.name), file.name)
     except ZIP_ERRORS as error:
         cause = one_line(str(error))[:_MAX_CAUSE]
-        raise ReadError(f"{name}: is a cut-short, damaged or encrypted archive: {cause}") from None
+        raise ReadError(
+            f"{file.name}: is a cut-short, damaged or encrypted archive: {cause}"
+        ) from None
+    return dataclasses.replace(file, data=data)
 
 
 def score_member(archive: zipfile.ZipFile, name: str) -> str:
     """Return the member that the container names, or else the only one that can be a score."""
     members = archive.namelist()
-    if _CONTAINER in members:
-        container = parse_xml(read_member(archive, _CONTAINER, name), name)
+    if CONTAINER in members:
+        container = parse_xml(read_member(archive, CONTAINER, name), name)
         for rootfile in container.iter("{*}rootfile"):
             if rootfile.get("full-path") in members:
                 return str(rootfile.get("full-path"))
@@ -119,19 +120,6 @@ def score_member(archive: zipfile.ZipFile, name: str) -> str:
         if member.lower().endswith((".xml", ".musicxml"))
         and not member.startswith(("META-INF/", "__MACOSX/"))
     ]
-    if any(member.endswith(".mscx") for member in members):
-        raise ReadError(f"{name}: is in MuseScore's own format; export it as MusicXML")
     if len(scores) != 1:
         raise ReadError(f"{name}: is an archive, but not of one MusicXML score")
     return scores[0]
-
-
-def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:
-    """Unpack one member, within the limit on size."""
-    entry = archive.getinfo(member)
-    limits.check_size(name, entry.file_size, limits.MAX_BYTES, "is, unpacked,")
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        # Only these two are unpacked in bounded steps, and MusicXML allows no others.
-        raise ReadError(f"{name}: is compressed by another method than deflate")
-    with archive.open(entry) as stream:
-        return stream.read(entry.file_size)

@@ -23,34 +23,26 @@ from segcrf._formats.reading.written import (
     transposition,
 )
 from segcrf._music.piece import NO_PROGRAM, Piece
-from segcrf._support.errors import ArgumentError, ReadError
+from segcrf._support.errors import ReadError
 
 Clock = Callable[[int], Fraction]
 
 _TEMPO_UNITS = {"q": "quarter", "h": "half", "e": "eighth"}
 
 
-def read_object(source: Any, wanted: Wanted) -> Piece:
+def read_partitura(source: Any, wanted: Wanted, name: str) -> Piece:
     """Return the piece of a Score, Part, PartGroup, Performance or PerformedPart."""
-    if hasattr(source, "note_array"):
-        score, performance = partitura().score, partitura().performance
-        name = f"partitura {type(source).__name__}"
-        try:
-            if isinstance(source, score.Score):
-                title = source.work_title or source.movement_title or source.title
-                return _read_score(name, source.parts, one_line(title), wanted)
-            if isinstance(source, score.Part | score.PartGroup):
-                return _read_score(name, list(score.iter_parts([source])), "", wanted)
-            if isinstance(source, performance.Performance):
-                return read_performed_parts(name, source.performedparts, wanted)
-            if isinstance(source, performance.PerformedPart):
-                return read_performed_parts(name, [source], wanted)
-        except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError) as error:
-            raise ReadError(f"{name}: is incomplete or damaged: {one_line(str(error))}") from error
-    raise ArgumentError(
-        "source must be a path, a partitura Score, Part or Performance, a note array or a "
-        f"Piece, not {type(source).__name__}"
-    )
+    score, performance = partitura().score, partitura().performance
+    try:
+        if isinstance(source, score.Score):
+            title = source.work_title or source.movement_title or source.title
+            return _read_score(name, source.parts, one_line(title), wanted)
+        if isinstance(source, score.Part | score.PartGroup):
+            return _read_score(name, list(score.iter_parts([source])), "", wanted)
+        parts = source.performedparts if isinstance(source, performance.Performance) else [source]
+        return read_performed_parts(name, parts, wanted)
+    except (ArithmeticError, AttributeError, KeyError, TypeError, ValueError) as error:
+        raise ReadError(f"{name}: is incomplete or damaged: {one_line(str(error))}") from error
 
 
 def _read_score(name: str, parts: Sequence[Any], title: str, wanted: Wanted) -> Piece:

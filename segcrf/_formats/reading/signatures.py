@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._music.piece import KEY_SIGNATURE
+from segcrf._formats.reading.arrays import key_signature_table
 
 _MOST_ACCIDENTALS = 7
 
@@ -48,6 +48,5 @@ def signature_table(signatures: Iterable[Signature], ticks_per_quarter: int) -> 
         voters = [each for each in in_force.values() if not each.shift] or list(in_force.values())
         fifths = Counter(each.sounding_fifths for each in voters).most_common(1)[0][0]
         is_minor = any(each.is_minor for each in voters if each.sounding_fifths == fifths)
-        if not rows or rows[-1][1:] != (fifths, is_minor):
-            rows.append((round(quarter * ticks_per_quarter), fifths, is_minor))
-    return np.array(rows, dtype=KEY_SIGNATURE)
+        rows.append((round(quarter * ticks_per_quarter), fifths, is_minor))
+    return key_signature_table(rows)

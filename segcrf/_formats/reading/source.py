@@ -4,42 +4,80 @@ import os
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Protocol
 
+from segcrf._formats.musescore import exported_musicxml, is_musescore
 from segcrf._formats.reading import limits
+from segcrf._formats.reading.archives import ZIP_MARK
 from segcrf._formats.reading.decoding import wide_encoding
 from segcrf._support.errors import ReadError
 from segcrf._support.files import StrPath
 
-Format = Literal["kern", "midi", "musicxml"]
+Format = Literal["kern", "match", "mei", "midi", "musicxml"]
 
-ZIP_MARK = b"PK"
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|(https?|ftp):/")
 _HEAD_BYTES = 4096
 _SIZE_LIMITS = {
     "kern": limits.MAX_KERN_BYTES,
+    "match": limits.MAX_KERN_BYTES,
     "midi": limits.MAX_MIDI_BYTES,
-    "musicxml": limits.MAX_BYTES,
 }
+_MEI = re.compile(r"<mei[\s>]")
+_ABC = re.compile(r"\A%abc|^X:\s*[0-9]", re.MULTILINE)
+_OTHER_PROGRAMS = {
+    "Capella": (".cap", ".capx"),
+    "Dorico": (".dorico",),
+    "Finale": (".mus", ".musx"),
+    "Guitar Pro": (".gp", ".gp3", ".gp4", ".gp5", ".gpx"),
+    "Sibelius": (".sib",),
+}
+
+
+class OpenFile(Protocol):
+    """A file that is open for reading, as bytes or as text."""
+
+    def read(self, size: int, /) -> bytes | str: ...
 
 
 @dataclass(frozen=True)
 class ScoreFile:
-    """The content of a file of music. Compressed MusicXML is still compressed."""
+    """The content of a file of music. Compressed MusicXML is still compressed.
+
+    `path` is ``Path()`` if there is none, and `is_at_path` says whether `data` can be found there.
+    """
 
     name: str
     path: Path
     format: Format
     data: bytes = field(repr=False)
+    is_at_path: bool = True
 
 
 def load_file(path: StrPath) -> ScoreFile:
     """Return the content and format of the file at `path`, whatever its extension."""
-    name = os.fspath(path)
     data = load_bytes(path)
-    found = detect_format(data, name)
-    limits.check_size(name, len(data), _SIZE_LIMITS[found])
-    return ScoreFile(name, Path(path), found, data)
+    return _score_file(data, os.fspath(path), Path(path), is_at_path=Path(path).is_file())
+
+
+def held_file(data: bytes, name: str) -> ScoreFile:
+    """Return the file whose content is `data`."""
+    return _score_file(_checked(data, name), name, Path(), is_at_path=False)
+
+
+def load_open_file(file: OpenFile, name: str | None = None) -> ScoreFile:
+    """Return the rest of an open file, which stays open."""
+    own_name = getattr(file, "name", None)
+    path = Path(own_name) if isinstance(own_name, str) and os.path.exists(own_name) else Path()
+    name = name or (own_name if isinstance(own_name, str) else "open file")
+    data = bytearray()
+    try:
+        while len(data) <= limits.MAX_BYTES and (block := file.read(limits.MEGABYTE)):
+            data += block.encode() if isinstance(block, str) else block
+    except UnicodeError:
+        raise ReadError(f"{name}: is not text in its encoding; open it with 'rb'") from None
+    except (EOFError, OSError, ValueError) as error:
+        raise ReadError(f"{name}: cannot be read: {error}") from None
+    return _score_file(_checked(bytes(data), name), name, path, is_at_path=False)
 
 
 def load_bytes(path: StrPath) -> bytes:
@@ -52,10 +90,7 @@ def load_bytes(path: StrPath) -> bytes:
             data = file.read((size or limits.MAX_BYTES) + 1)  # a pipe has no size
     except (OSError, ValueError) as error:
         raise ReadError(f"{name}: {_why_unopened(name, error)}") from None
-    limits.check_size(name, len(data), limits.MAX_BYTES)
-    if not data:
-        raise ReadError(f"{name}: is empty")
-    return data
+    return _checked(data, name)
 
 
 def detect_format(data: bytes, name: str) -> Format:
@@ -66,6 +101,10 @@ def detect_format(data: bytes, name: str) -> Format:
     """
     if midi_start(data) is not None:
         return "midi"
+    is_text = data.lstrip()[:1] in (b"<", b"!", b"*")
+    for program, extensions in _OTHER_PROGRAMS.items():
+        if name.lower().endswith(extensions) and not is_text:
+            raise ReadError(f"{name}: is in {program}'s own format; export it as MusicXML")
     if data.startswith(ZIP_MARK) and data[2:4] in (b"\3\4", b"\5\6"):
         return "musicxml"
     encoding = wide_encoding(data)
@@ -74,11 +113,15 @@ def detect_format(data: bytes, name: str) -> Format:
     )
     head = head.lstrip("\ufeff").lstrip()
     if head.startswith("<"):
-        return "musicxml"
+        return "mei" if _MEI.search(head) and "<score-" not in head else "musicxml"
+    if head.startswith("info("):
+        return "match"
     if head.startswith(("!", "**")):
         return "kern"
     if not head:
         raise ReadError(f"{name}: is empty but for white space")
+    if _ABC.search(head):
+        raise ReadError(f"{name}: is ABC; convert it to MusicXML with abc2xml or music21")
     raise ReadError(f"{name}: is not MusicXML, **kern or MIDI")
 
 
@@ -88,6 +131,21 @@ def midi_start(data: bytes) -> int | None:
         return 0
     start = data.find(b"MThd\0\0\0\6", 0, _HEAD_BYTES)
     return start if start > 0 and not data.startswith(ZIP_MARK) else None
+
+
+def _checked(data: bytes, name: str) -> bytes:
+    limits.check_size(name, len(data), limits.MAX_BYTES)
+    if not data:
+        raise ReadError(f"{name}: is empty")
+    return data
+
+
+def _score_file(data: bytes, name: str, path: Path, *, is_at_path: bool) -> ScoreFile:
+    if is_musescore(data):
+        data, is_at_path = _checked(exported_musicxml(data, name), name), False
+    found = detect_format(data, name)
+    limits.check_size(name, len(data), _SIZE_LIMITS.get(found, limits.MAX_BYTES))
+    return ScoreFile(name, path, found, data, is_at_path)
 
 
 def _why_unopened(name: str, error: Exception) -> str:

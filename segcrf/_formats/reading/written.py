@@ -11,7 +11,7 @@ from segcrf._formats.reading.arrays import NoteRow, note_table, tempo_table
 from segcrf._formats.reading.measures import Bar, Meter, regular_measures, written_measures
 from segcrf._formats.reading.signatures import Signature, signature_table
 from segcrf._music.chords.spelling import note_fifths
-from segcrf._music.piece import Piece
+from segcrf._music.piece import UNSPELLED, Piece
 from segcrf._support.errors import ReadError
 
 # A piece has at least this many ticks to a quarter, so that labels can fall between its notes.
@@ -21,6 +21,8 @@ _MOST_UNISONS = 64
 
 # Rhythm slashes, and the crosses of dead, spoken and struck notes, as MusicXML names them.
 PITCHLESS_HEADS = ("slash", "x", "circle-x")
+# The staves that are printed beside the music and not played.
+SIDE_STAVES = ("alternate", "cue", "editorial", "ossia")
 
 
 class Interval(NamedTuple):
@@ -94,7 +96,9 @@ def notated_piece(name: str, score: WrittenScore) -> Piece:
     notes, own_ticks = score.notes, score.ticks_per_quarter
     if not notes:
         raise ReadError(f"{name}: has no pitched notes")
-    if any(not 0 <= note.pitch <= 127 or abs(note.fifths) > _MAX_FIFTHS for note in notes):
+    if any(not 0 <= note.pitch <= 127 for note in notes) or any(
+        abs(fifths) > _MAX_FIFTHS for fifths in {note.fifths for note in notes} - {UNSPELLED}
+    ):
         raise ReadError(f"{name}: has a pitch outside the range of MIDI notes, C-1 to G9")
     bars = [bar for bar in score.bars if bar.end_quarter > bar.start_quarter]
     times = {note.onset_tick for note in notes} | {note.end_tick for note in notes}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from segcrf._formats.read import read_file
 from segcrf._formats.reading.decoding import wide_encoding
-from segcrf._formats.reading.source import Format, ScoreFile, load_file
+from segcrf._formats.reading.source import Format, ScoreFile, held_file, load_file
 from segcrf._music.piece import Piece
 from segcrf._support.errors import ReadError, SegcrfWarning
 
@@ -34,7 +34,9 @@ def verbatim(data: bytes) -> Verbatim:
 
 
 def source_file(piece: Piece) -> ScoreFile | None:
-    """Return what is now at the piece's path, if that is a score. A pipe is not read again."""
+    """Return the file that the piece kept, or else the score that is at its path."""
+    if piece.content:
+        return held_file(piece.content, piece.name)
     with contextlib.suppress(ReadError, OSError):
         if piece.path is not None and piece.path.is_file():
             return load_file(piece.path)
@@ -44,7 +46,8 @@ def source_file(piece: Piece) -> ScoreFile | None:
 def original_file(piece: Piece, format: Format) -> ScoreFile | None:
     """Return the piece's file if it is in `format` and still holds the piece's notes."""
     file = source_file(piece)
-    if piece.path is None or (file is not None and file.format != format):
+    is_in_format = piece.path is not None if file is None else file.format == format
+    if not is_in_format:
         return None
     if file is not None and _holds(file, piece):
         return file

@@ -1,6 +1,7 @@
 import pytest
 from support.scores import kern, measures_of, notes_of, tempos_of
 
+import segcrf
 from segcrf import ReadError
 from segcrf._formats.kern.walk import walk_kern
 
@@ -137,3 +138,29 @@ def test_walk_places_labels_under_a_held_note():
 def test_refusals(text, cause, read):
     with pytest.raises(ReadError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize("odd", ["[8FzF", "8c####", "8cccccccccc", "8FzF 8GzG"])
+def test_an_odd_note_costs_only_itself(odd, saved):
+    path = saved(kern(TWO, f"{odd} | 4e", "8G | .", f"{odd} 8A | 8f"))
+    with pytest.warns(segcrf.SegcrfWarning, match="line 2: .* is left out, with . more") as caught:
+        piece = segcrf.read(path)
+    assert notes_of(piece) == [(0, 1, 64), (0.5, 0.5, 55), (1, 0.5, 57), (1, 0.5, 65)]
+    assert len(caught) == 1
+
+
+def test_a_note_without_a_value_leaves_the_time_to_the_other_spines(read):
+    piece = read(kern(TWO, "C | 4e", "4D | 4f"))
+    assert notes_of(piece) == [(0, 1, 64), (1, 1, 50), (1, 1, 65)]
+
+
+def test_key_signatures_and_programs(read):
+    lines = [TWO, "*Icello | *", "*k[b-e-] | *k[b-e-]", "*g: | *", "4C | 4c", "*k[f#] | *k[f#]"]
+    piece = read(kern(*lines, "*d: | *", "4D | 4d"))
+    assert piece.key_signatures.tolist() == [(0, -2, True), (480, 1, False)]
+    assert piece.programs == (42, -1)
+
+
+def test_an_unmeasured_bar_has_its_own_length(read):
+    piece = read(kern("**kern", "*M2/4", "2c", "=2", "*MX", "1.d", "=3", "*M2/4", "2e"))
+    assert [meter for _, _, meter, _ in measures_of(piece)] == ["2/4", "6/4", "2/4"]

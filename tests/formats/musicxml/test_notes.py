@@ -211,7 +211,6 @@ def test_walk_times_every_child_on_the_shared_timeline(saved):
         (musicxml([DRUM]), "no pitched notes"),
         ("<html><body/></html>", "not MusicXML: its root is 'html'"),
         (zipped({"notes.txt": "la"}), "not of one MusicXML score"),
-        (zipped({"a.mscx": "<museScore/>"}), "export it as MusicXML"),
     ],
     ids=lambda value: value if len(value) < 50 else "",
 )
