@@ -31,7 +31,7 @@ def analyze(
 
     Parameters
     ----------
-    source : path, partitura object, note array or Piece
+    source : path, bytes, open file, another library's object, table of notes or Piece
         Whatever `segcrf.read` takes: a MusicXML, **kern or MIDI file, for instance.
     model : str, path or Model
         A bundled model's name, a model file, or a loaded model.

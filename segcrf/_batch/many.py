@@ -1,6 +1,7 @@
 """Analyse many sources from Python."""
 
 import functools
+import io
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
@@ -12,7 +13,7 @@ from segcrf._batch.stream import stream
 from segcrf._engine.models.corrections import narrow
 from segcrf._engine.models.loading import as_model
 from segcrf._engine.models.model import Model, recognizer_of
-from segcrf._formats.read import Source, check_parser
+from segcrf._formats.read import STANDARD_INPUT, Source, as_file, check_parser
 from segcrf._formats.reading.parts import Parts
 from segcrf._music.analysis import Analysis
 from segcrf._support.defaults import DEFAULT_MODEL, Parser
@@ -58,6 +59,8 @@ def analyze_many(
     """
     if isinstance(sources, str | os.PathLike):
         raise ArgumentError(f"sources is the one path {sources}; give a list or an iterator")
+    if isinstance(sources, bytes | bytearray) or _is_open_file(sources):
+        raise ArgumentError("sources is the content of one file; give a list or an iterator")
     if not isinstance(ahead, int) or ahead < 1:
         raise ArgumentError(f"ahead is {ahead!r}; it must be a whole number, at least 1")
     loaded = as_model(model)
@@ -71,11 +74,31 @@ def analyze_many(
     )
     if executor is None:
         return (Result(source, *attempt(source)) for source in sources)
-    finished = stream(executor, attempt, sources, ahead=ahead, ordered=True)
+    finished = stream(executor, attempt, sources, ahead=ahead, ordered=True, pack=_portable)
     return (Result(source, *future.result()) for source, future in finished)
 
 
+def _is_open_file(source: object) -> bool:
+    return callable(getattr(source, "read", None))
+
+
+def _portable(source: Source) -> Source | SegcrfError:
+    """Load an open file or stdin, which another process could not, or say why that fails."""
+    if not (_is_open_file(source) or (isinstance(source, str) and source == STANDARD_INPUT)):
+        return source
+    try:
+        file = as_file(source)
+    except SegcrfError as error:
+        return error
+    assert file is not None
+    copy = io.BytesIO(file.data)
+    copy.name = file.name
+    return copy
+
+
 def _attempt(source: Source, **options: Any) -> tuple[Analysis | None, SegcrfError | None]:
+    if isinstance(source, SegcrfError):
+        return None, source
     try:
         return analyze(source, **options), None
     except SegcrfError as error:

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from typing import TypeVar
+from typing import Any, TypeVar
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -11,16 +11,18 @@ _Result = TypeVar("_Result")
 
 def stream(
     executor: Executor,
-    function: Callable[[_Item], _Result],
+    function: Callable[[Any], _Result],
     items: Iterable[_Item],
     *,
     ahead: int,
     ordered: bool,
+    pack: Callable[[_Item], Any] = lambda item: item,
     on_idle: Callable[[], object] = lambda: None,
 ) -> Iterator[tuple[_Item, Future[_Result]]]:
     """Yield each item with its finished future. At most `ahead` items are under way.
 
-    `on_idle` is called twice a second while nothing finishes, and may raise to end the wait.
+    `function` gets what `pack` makes of an item. `on_idle` is called twice a second while nothing
+    finishes, and may raise to end the wait.
     `Executor.map` will not do: it takes all items at once, and stops at the first failure.
     """
     waiting = iter(items)
@@ -28,7 +30,7 @@ def stream(
     try:
         while True:
             for item in itertools.islice(waiting, ahead - len(running)):
-                running[executor.submit(function, item)] = item
+                running[executor.submit(function, pack(item))] = item
             if not running:
                 return
             awaited = list(itertools.islice(running, 1 if ordered else None))

@@ -1,6 +1,7 @@
 """`segcrf.analyze_many`."""
 
 import contextlib
+import copy
 import functools
 import itertools
 import multiprocessing
@@ -43,3 +44,17 @@ def test_a_wrong_call_raises_at_once():
         segcrf.analyze_many("songs")
     with pytest.raises(segcrf.ModelError):
         segcrf.analyze_many([], "missing")
+
+
+def test_open_files_are_loaded_before_they_travel(tmp_path):
+    class Copying(ThreadPoolExecutor):
+        def submit(self, function, source):
+            return super().submit(function, copy.deepcopy(source))
+
+    path = write_cadence(tmp_path / "a.krn", "D")
+    with path.open("rb") as file, Copying(1) as pool:
+        first, again = segcrf.analyze_many([file, file], executor=pool, parser="direct")
+        with pytest.raises(segcrf.ArgumentError, match="one file"):
+            segcrf.analyze_many(file)
+    assert (first.source, first.analysis.piece.name) == (file, str(path))
+    assert (first.analysis[0].chord.symbol, "is empty" in str(again.error)) == ("D", True)

@@ -39,6 +39,16 @@ def test_the_output_is_named_and_its_format_follows(score, command, tmp_path):
     assert (tmp_path / "new" / "cadence.lab").read_bytes() == (tmp_path / "same.lab").read_bytes()
 
 
+def test_a_dash_is_stdin(score, command, tmp_path, monkeypatch):
+    expected = command("analyze", score, "--format", "kern").out
+    for flags in ([], ["-o", f"{tmp_path}/out/"]):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(score.read_bytes())))
+        outcome = command("analyze", "-", "--format", "kern", *flags)
+        assert outcome == (0, "" if flags else expected, "")
+    assert (tmp_path / "out" / "stdin.kern").read_text() == expected
+    assert command("analyze", "-", score).status == 2
+
+
 def test_write_takes_an_open_file(score, tmp_path):
     analysis, text, data = segcrf.analyze(score, parser="direct"), io.StringIO(), io.BytesIO()
     segcrf.write(analysis, text, format="lab")

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,7 @@ from segcrf._formats.midi.answer_track import (
     looks_like_an_answer,
 )
 from segcrf._formats.midi.notes import MidiSong
+from segcrf._formats.read import with_origin
 from segcrf._formats.reading.parts import Parts, chosen_indices, wanted_parts
 from segcrf._formats.reading.source import ScoreFile
 from segcrf._music.annotated import AnnotatedPiece
@@ -37,11 +37,11 @@ def midi_reference(
     song, wanted = MidiSong(file, parser), wanted_parts(parts)
     track = find_chord_track(song.part_names)
     if track is None:
-        return AnnotatedPiece(replace(song.piece(wanted), path=file.path), ())
+        return AnnotatedPiece(with_origin(song.piece(wanted), file), ())
     name = song.part_names[track]
     if chosen_indices(file.name, song.part_names, wanted) == [track]:
         raise ReadError(f"{file.name}: has no music to read besides its track {name!r}")
-    piece = replace(song.piece(wanted, without=[track]), path=file.path)
+    piece = with_origin(song.piece(wanted, without=[track]), file)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SegcrfWarning)  # its meter does not matter
         answer = song.piece((track + 1,))
