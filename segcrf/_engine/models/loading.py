@@ -8,7 +8,9 @@ from segcrf._engine.lattice.simd import apply_simd_setting
 from segcrf._engine.models.context import ContextModel
 from segcrf._engine.models.file import unpack
 from segcrf._engine.models.harman import HarmAn
+from segcrf._engine.models.key_finders import without_finder
 from segcrf._engine.models.model import Model
+from segcrf._engine.models.packages import NOT_BUNDLED, installed_file, installed_names
 from segcrf._engine.models.perceptron import HMPerceptron
 from segcrf._engine.models.recognizer import Recognizer
 from segcrf._engine.models.semi_crf import SemiCRF
@@ -24,14 +26,19 @@ _KINDS: dict[str, type[Recognizer]] = {
 
 
 def bundled_names() -> list[str]:
-    """Return the names that `load_model` knows."""
+    """Return the names of the models that come with segcrf."""
     return sorted([HarmAn.kind, *(path.stem for path in BUNDLED.glob("*.npz"))])
 
 
-def load_model(name_or_path: StrPath = DEFAULT_MODEL) -> Model:
-    """Return a bundled model, or the one in a file that `Model.save` wrote.
+def model_names() -> list[str]:
+    """Return the names that `load_model` knows: the bundled ones, and then those of packages."""
+    return list(dict.fromkeys([*bundled_names(), *installed_names()]))
 
-    A bundled name wins over a file of that name; write ``./paper`` for the file.
+
+def load_model(name_or_path: StrPath = DEFAULT_MODEL) -> Model:
+    """Return a bundled model, the one in a file that `Model.save` wrote, or an installed one.
+
+    They are looked for in that order. For a file that has a bundled name, write ``./paper``.
 
     Raises
     ------
@@ -40,10 +47,16 @@ def load_model(name_or_path: StrPath = DEFAULT_MODEL) -> Model:
     """
     if isinstance(name_or_path, str) and name_or_path in bundled_names():
         return _load_bundled(name_or_path)
-    if not isinstance(name_or_path, str | os.PathLike) or not os.path.exists(name_or_path):
+    is_there = isinstance(name_or_path, str | os.PathLike) and os.path.exists(name_or_path)
+    # A folder is no model, and may well be named like one: dcml, for the corpora.
+    if isinstance(name_or_path, str) and (not is_there or os.path.isdir(name_or_path)):
+        if name_or_path in installed_names():
+            return _load_installed(installed_file(name_or_path))
+        if name_or_path in NOT_BUNDLED:
+            raise ModelError(f"{name_or_path}: is not installed; {NOT_BUNDLED[name_or_path]}")
+    if not is_there:
         raise ModelError(
-            f"{name_or_path}: no such model file; "
-            f"the bundled models are {', '.join(bundled_names())}"
+            f"{name_or_path}: no such model file; the named models are {', '.join(model_names())}"
         )
     return _open(Path(name_or_path))
 
@@ -58,6 +71,11 @@ def _load_bundled(name: str) -> Model:
     return Model(HarmAn()) if name == HarmAn.kind else _open(BUNDLED / f"{name}.npz")
 
 
+@functools.cache
+def _load_installed(path: Path) -> Model:
+    return _open(path)
+
+
 def _open(path: Path) -> Model:
     apply_simd_setting()  # so that a wrong setting is not taken for damage below
     contents = unpack(path, str(path))
@@ -65,7 +83,8 @@ def _open(path: Path) -> Model:
     if kind not in _KINDS:
         raise ModelError(f"{path}: holds a model of the unknown kind {kind!r}; upgrade segcrf")
     try:
-        return Model(_KINDS[kind].from_contents(contents))
+        contents, finder = without_finder(contents)
+        return Model(_KINDS[kind].from_contents(contents), finder)
     except KeyError as error:
         raise ModelError(f"{path}: is damaged: it lacks {error}") from None
     except (LookupError, TypeError, ValueError) as error:

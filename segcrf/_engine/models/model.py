@@ -3,8 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from segcrf._engine.keys.find_keys import find_keys
+from segcrf._engine.keys.finder import KeyFinder
+from segcrf._engine.keys.given import GivenKeys, checked_keys
 from segcrf._engine.models.file import pack
 from segcrf._engine.models.find_chords import find_chords
+from segcrf._engine.models.key_finders import default_finder, with_finder
 from segcrf._engine.models.recognizer import Recognizer
 from segcrf._music.analysis import Analysis
 from segcrf._music.annotated import Annotation
@@ -26,10 +30,14 @@ class Origin(NamedTuple):
 
 
 class Model:
-    """Finds chords. `segcrf.load_model` and `segcrf.train` make one; threads may share it."""
+    """Finds chords and keys. `segcrf.load_model` and `segcrf.train` make one.
 
-    def __init__(self, recognizer: Recognizer) -> None:
+    Threads may share it.
+    """
+
+    def __init__(self, recognizer: Recognizer, key_finder: KeyFinder | None = None) -> None:
         self._recognizer = recognizer
+        self._key_finder = key_finder
 
     @property
     def name(self) -> str:
@@ -56,8 +64,9 @@ class Model:
         *,
         fixed: Iterable[Annotation] = (),
         qualities: str | Iterable[str] | None = None,
+        key: GivenKeys = None,
     ) -> Analysis:
-        """Return the chords of a piece.
+        """Return the chords and keys of a piece.
 
         Parameters
         ----------
@@ -67,18 +76,24 @@ class Model:
             Chords that are known. The rest is decoded around them.
         qualities : str or iterable of str, optional
             Choose only among these, such as ``"maj,min"``.
+        key : Key or str or iterable, optional
+            The key of the whole piece, such as ``"Eb:major"``. Or the keys that are known, each a
+            `KeySpan` or ``(start_quarter, end_quarter, key)``; the rest is decoded around them.
         """
         if not isinstance(piece, Piece):
             raise ArgumentError(f"piece is a {type(piece).__name__}; make a Piece with segcrf.read")
-        fixed = tuple(fixed)
+        fixed, given = tuple(fixed), checked_keys(key)
         if qualities is not None and not isinstance(qualities, str):
             qualities = tuple(qualities)
         rows, chords = find_chords(self._recognizer, piece, fixed, qualities)
-        return Analysis(piece, rows, chords, Origin(self, fixed, qualities))
+        rows, chords, keys = find_keys(
+            key_finder_of(self), piece, rows, chords, given=given, fixed=fixed
+        )
+        return Analysis(piece, rows, chords, Origin(self, fixed, qualities), keys)
 
     def save(self, path: StrPath) -> None:
         """Write the model to a file, by convention ``.npz``, that `segcrf.load_model` opens."""
-        write_atomically(path, pack(self._recognizer.contents()))
+        write_atomically(path, pack(with_finder(self._recognizer.contents(), self._key_finder)))
 
     def __repr__(self) -> str:
         kind, vocabulary = self._recognizer.kind, self._recognizer.spec.vocabulary
@@ -88,3 +103,16 @@ class Model:
 def recognizer_of(model: Model) -> Recognizer:
     """Return the inside of a model."""
     return model._recognizer
+
+
+def key_finder_of(model: Model) -> KeyFinder:
+    """Return the model's own key finder, or else the bundled one."""
+    return model._key_finder or default_finder()
+
+
+def with_key_finder(model: Model, finder: KeyFinder | None) -> Model:
+    """Return a model with the same chords and this key finder, which its file will hold.
+
+    With None, it uses whichever finder segcrf bundles.
+    """
+    return Model(model._recognizer, finder)

@@ -1,0 +1,1 @@
+"""Find the local keys of a piece, behind the chords of any model."""
