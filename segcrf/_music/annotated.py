@@ -41,7 +41,9 @@ class AnnotatedPiece:
     keys: tuple[KeyAnnotation, ...] = ()
 
 
-def annotation_of_events(events: Events, annotations: Sequence[Annotation]) -> NDArray[np.int64]:
+def annotation_of_events(
+    events: Events, annotations: Sequence[Annotation | KeyAnnotation]
+) -> NDArray[np.int64]:
     """Return the index of the annotation that holds each event's middle, or -1 if none does."""
     middles = (events.ticks[:-1] + events.ticks[1:]) / (2 * events.piece.ticks_per_quarter)
     starts = [annotation.start_quarter for annotation in annotations]

@@ -7,6 +7,9 @@ DEFAULT_MODEL = "general"
 Parser = Literal["partitura", "direct"]
 PARSERS: tuple[Parser, ...] = get_args(Parser)
 
+Detail = Literal["triads", "sevenths", "full"]
+DETAILS: tuple[Detail, ...] = get_args(Detail)
+
 # The files of a folder that are taken for music.
 MUSIC_EXTENSIONS = (
     *(".musicxml", ".xml", ".mxl"),

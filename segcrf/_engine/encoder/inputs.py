@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segcrf._engine.encoder.fourier import Floats
+from segcrf._engine.encoder.playing import EVENT_TRAITS, NOTE_TRAITS, event_traits, note_traits
+from segcrf._engine.encoder.smoothing import moving_mean
 from segcrf._music.events import Events
 from segcrf._music.figuration import adjacent_pairs
 from segcrf._music.meter import bar_positions
@@ -23,14 +25,19 @@ _OF_EVENTS = (
     *("one", "length", "is_spelled", "has_meter", "beats", "into_bar"),
     *("on_bar", "on_half_bar", "on_beat", "accent"),
 )
-CHANNELS = {name: index for index, name in enumerate((*_OF_NOTES, *_OF_SPANS, *_OF_EVENTS))}
+_OF_BARS = ("in_half_bar", "bar_bass", "half_bar_bass")
+# The order is part of the file format: new channels go last.
+_ALL = (*_OF_NOTES, *_OF_SPANS, *_OF_EVENTS, *_OF_BARS, *NOTE_TRAITS, *EVENT_TRAITS)
+CHANNELS = {name: index for index, name in enumerate(_ALL)}
 N_INPUTS = len(CHANNELS)
 
 _AROUND = 64  # events on each side that set the pace and suggest the key
 _FLOOR_REACH = 4  # events on each side among which the lowest note is the floor
 _SPELLING_REACH = 24  # notes on each side against which a note is sharp or flat
 _USUAL_MEAN_PITCH = 63
+_LATE_BEATS = 1 / 8  # by which a bass may be late and still open its bar
 _NO_PITCH = 256
+_CLASSES = np.arange(12)[:, None]
 _Indices = NDArray[np.integer]
 
 
@@ -53,7 +60,7 @@ class Inputs:
     def __init__(self, events: Events, *, centred: bool = True) -> None:
         self.events = events
         log_lengths = np.log(events.lengths)
-        log_paces = _moving_mean(log_lengths, _AROUND)
+        log_paces = moving_mean(log_lengths, _AROUND)
         self._lengths = np.clip(log_lengths - log_paces, -3, 3)
         self.emphases = np.exp(self._lengths / 2).astype(np.float32)
 
@@ -64,7 +71,7 @@ class Inputs:
         self._lasting = 0.6 * np.log1p(np.minimum(durations / np.exp(log_paces[starts]), 64))
         fifths = events.piece.notes["fifths"]
         self._is_spelled = bool((fifths != UNSPELLED).all())
-        sharpness = np.clip((fifths - _moving_mean(fifths, _SPELLING_REACH)) / 4, -2.5, 2.5)
+        sharpness = np.clip((fifths - moving_mean(fifths, _SPELLING_REACH)) / 4, -2.5, 2.5)
         self._sharpness = sharpness * self._is_spelled
         self._stepped_to = _has_step(starts, ends, self._pitches)
         self._stepped_from = _has_step(ends, starts, self._pitches)
@@ -72,6 +79,8 @@ class Inputs:
         padded = np.pad(self._basses, _FLOOR_REACH, constant_values=_NO_PITCH)
         shifts = range(2 * _FLOOR_REACH + 1)
         self._floors = np.minimum.reduce([padded[n : n + len(events)] for n in shifts])
+
+        self._note_traits, self._event_traits = note_traits(events), event_traits(events)
 
         presence = np.zeros((12, len(events)))
         presence[self._pitches[events.entry_notes] % 12, events.entry_events] = 1
@@ -90,6 +99,7 @@ class Inputs:
             "length": 0.7 * self._lengths[first:end],
             "is_spelled": np.array(self._is_spelled),
             **(self._metrical_channels(first, end) if self.events.piece.has_meter else {}),
+            **{name: values[first:end] for name, values in self._event_traits.items()},
         }
         for name, values in channels.items():
             inputs[:, CHANNELS[name]] = values.astype(np.float32)
@@ -127,6 +137,9 @@ class Inputs:
             "near_floor": np.exp((self._floors[at] - pitches) / 5),
         }.items():
             flat[CHANNELS[name] * n_events :][cells] = values
+        for name, trait in self._note_traits.items():
+            own = trait[notes]
+            flat[CHANNELS[name] * n_events :][cells[own != 0]] = own[own != 0]
         flat[CHANNELS["lasting"] * n_events :][cells[struck]] = self._lasting[notes[struck]]
         counts = np.bincount(pitches % 12 * n_events + (at - first), minlength=12 * n_events)
         inputs[:, CHANNELS["doubling"]] = np.log1p(counts.astype(np.float32)).reshape(12, -1)
@@ -135,11 +148,17 @@ class Inputs:
         events = self.events
         ticks, lengths = events.ticks[first:end], np.diff(events.ticks[first : end + 1])
         into_bar, bar, beat = bar_positions(events.piece, ticks)
+        half_bar = np.where(np.rint(bar / beat) % 2, bar, bar / 2)
         levels = events.levels[first:end]
 
         def span(size: NDArray[np.float64]) -> NDArray[np.float64]:
             starts = ticks - into_bar % size - 0.01
             return self._profile(*np.searchsorted(events.ticks, [starts, starts + size]))
+
+        def opening_bass(size: NDArray[np.float64]) -> NDArray[np.bool_]:
+            starts = ticks - into_bar % size + beat * _LATE_BEATS
+            basses = self._basses.take(np.searchsorted(events.ticks, starts) - 1, mode="clip")
+            return np.asarray(np.where(basses < _NO_PITCH, basses % 12, -1) == _CLASSES)
 
         def holds(size: NDArray[np.float64]) -> NDArray[np.bool_]:
             """Whether an event starts on a line of this grid, or lasts across one."""
@@ -148,6 +167,9 @@ class Inputs:
         return {
             "in_beat": span(beat),
             "in_bar": span(bar),
+            "in_half_bar": span(half_bar),
+            "bar_bass": opening_bass(bar),
+            "half_bar_bass": opening_bass(half_bar),
             "has_meter": np.ones(1),
             "beats": 0.5 * np.clip(np.log(2 * lengths / beat), -3, 3),
             "into_bar": into_bar / bar,
@@ -162,13 +184,6 @@ class Inputs:
         before = self._presence_before
         sums = before.take(ends, axis=1, mode="clip") - before.take(firsts, axis=1, mode="clip")
         return np.asarray(sums / (sums.max(axis=0) + 0.01))
-
-
-def _moving_mean(values: NDArray[np.number], reach: int) -> NDArray[np.float64]:
-    sums = np.concatenate([[0.0], np.cumsum(values, dtype=np.float64)])
-    indices = np.arange(len(values))
-    firsts, ends = np.maximum(indices - reach, 0), np.minimum(indices + reach + 1, len(values))
-    return np.asarray((sums[ends] - sums[firsts]) / (ends - firsts))
 
 
 def _has_step(edges: _Indices, facing_edges: _Indices, pitches: _Indices) -> NDArray[np.bool_]:

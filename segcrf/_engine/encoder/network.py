@@ -6,7 +6,7 @@ Each pitch class of each event has a vector of channels. A block adds to those v
     state += back * hidden                           # over 12 intervals
 
 where ``*`` is a convolution, and the three events lie a block's dilation apart. A head is a linear
-map of the last state, so another task, such as the key, only needs a head of its own.
+map of the last state, so another task only needs rows of its own.
 """
 
 from collections.abc import Mapping, Sequence
@@ -21,8 +21,8 @@ from segcrf._engine.encoder.inputs import N_INPUTS
 Weights = Mapping[str, Floats]
 
 MAX_BLOCKS, MAX_DILATION = 32, 256
-# The rows of the head: these four, then one for each quality.
-BASS, NO_CHORD, CHORD_CHANGE, ANY_CHANGE, FIRST_QUALITY = range(5)
+# The rows of the head: these seven, then one for each quality.
+BASS, NO_CHORD, CHORD_CHANGE, ANY_CHANGE, COLOUR, MAJOR_KEY, MINOR_KEY, FIRST_QUALITY = range(8)
 _EPSILON = 1e-4
 
 
@@ -32,7 +32,9 @@ class Logits(NamedTuple):
     chords: Floats  # (n_events, n_labels), no chord last
     basses: Floats  # (n_events, 12)
     chord_changes: Floats  # (n_events,) the label is not that of the event before
-    any_changes: Floats  # (n_events,) the label or the bass is not
+    any_changes: Floats  # (n_events,) the label, the bass or the colours are not
+    colours: Floats  # (n_events, 12) the pitch class extends the chord, as a ninth does
+    keys: Floats  # (n_events, 24) major, then minor
 
 
 def weight_shapes(n_qualities: int, width: int, n_blocks: int) -> dict[str, tuple[int, ...]]:
@@ -94,7 +96,9 @@ class Encoder:
         chords[:, :-1] = rows[:, FIRST_QUALITY:].swapaxes(0, 1).reshape(-1, len(chords)).T
         means = rows[:, :FIRST_QUALITY].mean(axis=0)
         chords[:, -1] = means[NO_CHORD]
-        return Logits(chords, rows[:, BASS].T.copy(), means[CHORD_CHANGE], means[ANY_CHANGE])
+        basses, colours = rows[:, BASS].T.copy(), rows[:, COLOUR].T.copy()
+        keys = np.concatenate([rows[:, MAJOR_KEY], rows[:, MINOR_KEY]]).T
+        return Logits(chords, basses, means[CHORD_CHANGE], means[ANY_CHANGE], colours, keys)
 
 
 def normalised(state: Floats, padding: int) -> tuple[Floats, Floats]:
@@ -111,3 +115,8 @@ def softmax(logits: Floats) -> Floats:
     """Return probabilities along the last axis, none of them small enough to be denormal."""
     powers = np.exp(np.maximum(logits - logits.max(axis=-1, keepdims=True), -25))
     return np.asarray(powers / powers.sum(axis=-1, keepdims=True))
+
+
+def sigmoid(logits: Floats) -> Floats:
+    """Return the probability that each logit stands for."""
+    return np.asarray((1 + np.tanh(logits / 2)) / 2)

@@ -1,56 +1,65 @@
 """The semi-CRF with context: the encoder's scores are one more term of each segment's."""
 
+import dataclasses
 import functools
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._engine.encoder.bass import choose_basses
+from segcrf import _core
 from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.encoder.inputs import Inputs
+from segcrf._engine.encoder.migration import migrated
 from segcrf._engine.encoder.network import Encoder, Logits
+from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._engine.features.space import WeightSpace
+from segcrf._engine.lattice.sparse import Candidates, list_kept
 from segcrf._engine.lattice.windows import Decoding, FillScores
 from segcrf._engine.models.corrections import Corrections
 from segcrf._engine.models.file import Contents
-from segcrf._engine.models.recognizer import ScoreSpan
+from segcrf._engine.models.recognizer import Recognition, ScoreSpan
 from segcrf._engine.models.semi_crf import SegmentScorer, SemiCRF
 from segcrf._engine.models.spec import ModelSpec
 from segcrf._music.events import Events
 
 GAINS = ("context.chord", "context.change")
-# Likelihood would make this several times larger, at a cost in accuracy. Part of the file format.
-OPENING_EMPHASIS = 2
 _PREFIX = "encoder."
 _EXPLAINED_EVENTS = 256  # encoded at once for explanations
 
 
+@dataclasses.dataclass(frozen=True)
+class Settings:
+    """How the encoder's output is used. The defaults are those of the files of format 1."""
+
+    opening_emphasis: float = 2.0  # how many events a segment's first counts for, besides itself
+    least_probability: float = 0.0  # of a label that stays on the lattice; 0 keeps it dense
+    least_foreign_bass: float = 2.0  # see `choose_voicings`; above 1 there is none
+
+    def __post_init__(self) -> None:
+        if not all(0 <= value <= 100 for value in dataclasses.astuple(self)):
+            raise ValueError(f"the settings are {dataclasses.asdict(self)}")
+
+
 class ContextScores(NamedTuple):
-    """What the encoder adds to a segment, by event and label."""
+    """What the encoder adds to a segment, for pairs of an event and a label."""
 
     opening: Floats  # if it starts at the event
     inside: Floats  # if it covers the event
 
 
 def context_scores(
-    margins: Floats, changes: Floats, emphases: Floats, gains: NDArray[np.floating]
+    margins: Floats, changes: Floats, emphases: Floats, gains: NDArray[np.floating], opening: float
 ) -> ContextScores:
-    """Weigh the logits by the `GAINS`.
+    """Weigh each label's logit, less the best at its event, by the `GAINS`.
 
     The events of one chord mostly repeat each other's evidence. So each counts a little, and a
-    segment's first event counts extra, which lets a chord of a single event be certain.
+    segment's first event counts extra, which lets a chord of a single event be certain. The three
+    arrays are broadcast against each other.
     """
     chord_gain, change_gain = gains.astype(np.float32)
-    opening = margins * (chord_gain * OPENING_EMPHASIS)
-    opening += change_gain * changes[:, None]
-    return ContextScores(opening, margins * (chord_gain * emphases[:, None]))
-
-
-def margins_of(logits: Logits, n_labels: int) -> Floats:
-    """Return each label's logit, less the best at its event."""
-    chords = logits.chords[:, :n_labels]
-    return np.asarray(chords - chords.max(axis=1, keepdims=True))
+    openings = margins * (chord_gain * np.float32(opening)) + change_gain * changes
+    return ContextScores(openings, margins * (chord_gain * emphases))
 
 
 class ContextModel(SemiCRF):
@@ -65,12 +74,19 @@ class ContextModel(SemiCRF):
         weights: NDArray[np.float64],
         encoder: Encoder,
         gains: NDArray[np.float64],
+        settings: Settings,
     ) -> None:
         super().__init__(spec, space, weights)
         if encoder.n_qualities != len(spec.vocabulary.qualities) or gains.shape != (len(GAINS),):
             raise ValueError("the encoder does not fit the vocabulary")
         self.encoder = encoder
         self.gains = gains
+        self.settings = settings
+
+    def replace(self, **changes: object) -> "ContextModel":
+        """Return a model with some of the constructor's arguments changed."""
+        names = ("spec", "space", "weights", "encoder", "gains", "settings")
+        return ContextModel(**{**{name: getattr(self, name) for name in names}, **changes})
 
     def named_weights(self) -> dict[str, float]:
         return {**super().named_weights(), **dict(zip(GAINS, self.gains.tolist(), strict=True))}
@@ -79,17 +95,28 @@ class ContextModel(SemiCRF):
         return _Pass(self, events).fill
 
     def decode(self, corrections: Corrections) -> tuple[Decoding, NDArray[np.int64]]:
-        scoring = _Pass(self, corrections.events)
-        decoding = self._best_path(corrections, scoring.fill)
-        return decoding, scoring.basses(decoding.labels)
+        decoding, voicings, _ = self.recognize(corrections)
+        return decoding, voicings.basses
+
+    def recognize(self, corrections: Corrections) -> Recognition:
+        events, run = corrections.events, _Pass(self, corrections.events)
+        if self.settings.least_probability:
+            decoding = self.decode_candidates(events, functools.partial(run.find, corrections))
+        else:
+            decoding = self._best_path(corrections, run.fill)
+        tones, least = self.spec.vocabulary.chord_tones, self.settings.least_foreign_bass
+        voicings = choose_voicings(
+            events, tones, decoding.labels, run.evidence, run.emphases, least
+        )
+        return Recognition(decoding, voicings, run.evidence)
 
     def scorers_by_family(self, events: Events) -> dict[str, ScoreSpan]:
-        scoring = _Pass(self, events)
+        run = _Pass(self, events)
 
         @functools.lru_cache(maxsize=2)
         def scores_from(first: int) -> ContextScores:
             end = min(first + _EXPLAINED_EVENTS + self.spec.max_length, len(events))
-            return scoring.scores(first, end)
+            return run.scores(first, end)
 
         def context(first: int, end: int) -> NDArray[np.float64]:
             base = first - first % _EXPLAINED_EVENTS
@@ -101,44 +128,71 @@ class ContextModel(SemiCRF):
     def own_contents(self) -> Contents:
         description, arrays = super().own_contents()
         own = {_PREFIX + name: array for name, array in self.encoder.weights.items()}
+        settings = dataclasses.asdict(self.settings)
         return Contents(
-            {**description, "dilations": list(self.encoder.dilations)},
+            {**description, "dilations": list(self.encoder.dilations), "settings": settings},
             {**arrays, "gains": self.gains, **own},
         )
 
     @classmethod
     def from_contents(cls, contents: Contents) -> "ContextModel":
-        plain = SemiCRF.from_contents(contents)
+        plain, settings = SemiCRF.from_contents(contents), contents.description.get("settings")
         weights = {name.removeprefix(_PREFIX): array for name, array in contents.arrays.items()}
-        encoder = Encoder(weights, contents.description["dilations"])
+        encoder = Encoder(
+            migrated(weights) if settings is None else weights, contents.description["dilations"]
+        )
         gains = contents.arrays["gains"].astype(np.float64)
-        return cls(plain.spec, plain.space, plain.weights, encoder, gains)
+        return cls(
+            plain.spec, plain.space, plain.weights, encoder, gains, Settings(**settings or {})
+        )
 
 
 class _Pass:
-    """One pass of a model over a piece. Scoring a window leaves its evidence for the bass."""
+    """One pass of a model over a piece. Scoring a window leaves its evidence for the voicings."""
 
     def __init__(self, model: ContextModel, events: Events) -> None:
-        self._model = model
+        self._model, self._events = model, events
         self._inputs = Inputs(events)
-        self.scorer = SegmentScorer(events, model.space)
-        self._basses = np.zeros((len(events), 12), dtype=np.float32)
-        self._changes = np.zeros(len(events), dtype=np.float32)
+        self.emphases = self._inputs.emphases
+        shapes = (len(events), 12), (len(events), 12), len(events)
+        self.evidence = Evidence(*(np.zeros(shape, dtype=np.float32) for shape in shapes))
 
     def scores(self, first: int, end: int) -> ContextScores:
-        model, reach = self._model, self._model.encoder.reach
-        earliest = max(first - reach, 0)
-        window = self._inputs.window(earliest, min(end + reach, len(self._changes)))
-        logits = Logits(*(a[first - earliest : end - earliest] for a in model.encoder(window)))
-        self._basses[first:end], self._changes[first:end] = logits.basses, logits.any_changes
-        margins = margins_of(logits, model.spec.vocabulary.n_labels)
-        emphases = self._inputs.emphases[first:end]
-        return context_scores(margins, logits.chord_changes, emphases, model.gains)
+        """Return the scores of every label (axis 1)."""
+        chords, changes = self._encode(first, end)
+        margins = chords - chords.max(axis=1, keepdims=True)
+        return self._weigh(margins, changes[:, None], self.emphases[first:end, None])
 
     def fill(self, first: int, scores: NDArray[np.float32]) -> None:
         context = self.scores(first, first + len(scores))
-        self.scorer.fill(self._model.potentials, first, scores, *context)
+        self._scorer.fill(self._model.potentials, first, scores, *context)
 
-    def basses(self, labels: NDArray[np.int64]) -> NDArray[np.int64]:
-        tones = self._model.spec.vocabulary.chord_tones
-        return choose_basses(tones, labels, self._basses, self._changes, self._inputs.emphases)
+    def find(self, corrections: Corrections, first: int, end: int) -> Candidates:
+        """Return the labels that the encoder finds worth a look, among those that are allowed."""
+        chords, changes = self._encode(first, end)
+        least, allowed = self._model.settings.least_probability, corrections.allowed(first, end)
+        kept, bests = _core.prune(chords, least)
+        if allowed is not None:
+            kept, _ = _core.prune(np.where(allowed, chords, np.float32(-np.inf)), least)
+        at, labels = list_kept(kept)
+        scores = self._weigh(chords[at, labels] - bests[at], changes[at], self.emphases[first + at])
+        return Candidates(at, labels, *scores, corrections.boundaries(first, end))
+
+    @functools.cached_property
+    def _scorer(self) -> SegmentScorer:
+        return SegmentScorer(self._events, self._model.space)
+
+    def _encode(self, first: int, end: int) -> tuple[Floats, Floats]:
+        """Return the logits of the model's labels and of a change, and keep the others."""
+        encoder, n_labels = self._model.encoder, self._model.spec.vocabulary.n_labels
+        earliest = max(first - encoder.reach, 0)
+        window = self._inputs.window(earliest, min(end + encoder.reach, len(self._events)))
+        logits = Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
+        others = logits.basses, logits.colours, logits.any_changes
+        for kept, rows in zip(self.evidence, others, strict=True):
+            kept[first:end] = rows
+        return np.ascontiguousarray(logits.chords[:, :n_labels]), logits.chord_changes
+
+    def _weigh(self, margins: Floats, changes: Floats, emphases: Floats) -> ContextScores:
+        opening = self._model.settings.opening_emphasis
+        return context_scores(margins, changes, emphases, self._model.gains, opening)

@@ -49,21 +49,30 @@ class Corrections:
             indices
         ]
 
+    def allowed(self, first: int, end: int) -> NDArray[np.bool_] | None:
+        """Return the labels (axis 1) that these events may have, or None if all are free."""
+        if self.free_labels.all() and not self.fixed.chords:
+            return None
+        labels = self._labels[first:end, None]
+        return np.where(labels < 0, self.free_labels, labels == np.arange(len(self.free_labels)))
+
+    def boundaries(self, first: int, end: int) -> NDArray[np.bool_]:
+        """Return whether a fixed chord starts at each of these events, or ends before it.
+
+        Without a boundary there, a segment that is wrong anyway would spread at little cost.
+        """
+        indices = self.fixed.indices
+        return np.asarray(np.diff(indices[first:end], prepend=indices[max(first - 1, 0)]) != 0)
+
     def constrain(self, fill: FillScores) -> FillScores:
         """Return `fill` with every segment forbidden that goes against the corrections."""
-        if self.free_labels.all() and not self.fixed.chords:
-            return fill
 
         def constrained(first: int, scores: NDArray[np.float32]) -> None:
             fill(first, scores)
-            # Without these, a segment that is wrong anyway would spread at little further cost.
-            edges = np.diff(self.fixed.indices[first : first + len(scores)])
-            require_boundaries(scores, 1 + np.flatnonzero(edges))
-            labels = self._labels[first : first + len(scores), None]
-            allow_labels(
-                scores,
-                np.where(labels < 0, self.free_labels, labels == np.arange(len(self.free_labels))),
-            )
+            end = first + len(scores)
+            if (allowed := self.allowed(first, end)) is not None:
+                require_boundaries(scores, np.flatnonzero(self.boundaries(first, end)))
+                allow_labels(scores, allowed)
 
         return constrained
 

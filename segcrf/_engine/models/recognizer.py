@@ -4,12 +4,13 @@ import abc
 import dataclasses
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from segcrf import _core
+from segcrf._engine.encoder.voicing import Evidence, Voicings
 from segcrf._engine.lattice.simd import apply_simd_setting
 from segcrf._engine.lattice.windows import Decoding, FillScores, decode
 from segcrf._engine.models.corrections import Corrections
@@ -19,6 +20,14 @@ from segcrf._music.events import Events
 
 # Gives each label's score for the one segment from a first event up to an end.
 ScoreSpan = Callable[[int, int], NDArray[np.float64]]
+
+
+class Recognition(NamedTuple):
+    """All that a model makes of a piece's events."""
+
+    decoding: Decoding
+    voicings: Voicings
+    evidence: Evidence | None = None  # for the voicings, if an encoder gave any
 
 
 class Recognizer(abc.ABC):
@@ -45,6 +54,11 @@ class Recognizer(abc.ABC):
         """Return the best path, and each event's bass: a pitch class, or -1 if the notes decide."""
         events = corrections.events
         return self._best_path(corrections, self.scorer(events)), np.full(len(events), -1)
+
+    def recognize(self, corrections: Corrections) -> Recognition:
+        """Return the best path with its basses and colours."""
+        decoding, basses = self.decode(corrections)
+        return Recognition(decoding, Voicings(basses, np.zeros_like(basses)))
 
     def _best_path(self, corrections: Corrections, fill: FillScores) -> Decoding:
         shape = len(corrections.events), self.spec.max_length, self.spec.vocabulary.n_labels

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._engine.encoder.voicing import Voicings
 from segcrf._engine.lattice.windows import Decoding
-from segcrf._engine.results.naming import Namer
+from segcrf._engine.results.naming import Namer, possible_colours
 from segcrf._music.analysis import N_ALTERNATIVES, ROW
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.vocabulary import Vocabulary
@@ -31,18 +32,19 @@ def assemble(
     events: Events,
     decoding: Decoding,
     vocabulary: Vocabulary,
-    basses: NDArray[np.int64],
+    voicings: Voicings,
     fixed: FixedChords,
 ) -> tuple[NDArray[np.void], list[Chord]]:
     """Return the rows and chords of a path's analysis.
 
-    `basses` gives each event's bass as a pitch class, and a change of bass starts a segment. Where
-    it is -1, the bass is the lowest chord tone that sounds in the segment.
+    A change of bass or of colours starts a segment. Where the voicings leave the bass open, it is
+    the lowest chord tone that sounds in the segment.
     """
     is_silence, is_fixed = _long_rests(events), fixed.indices >= 0
     labels = np.where(is_silence, vocabulary.no_chord, decoding.labels)
-    basses = np.where(labels == vocabulary.no_chord, -1, basses)
-    identities = np.where(is_fixed, -2 - fixed.indices, labels * 16 + basses + 1)
+    basses = np.where(labels == vocabulary.no_chord, -1, voicings.basses)
+    colours = voicings.colours & possible_colours(vocabulary)[labels]
+    identities = np.where(is_fixed, -2 - fixed.indices, labels << 16 | colours << 4 | basses + 1)
     starts = _changes(identities)
 
     # A short rest alone is no ground for a chord of its own: the chord before lasts through it.
@@ -67,6 +69,7 @@ def assemble(
         np.concatenate([np.arange(len(starts)), segments[others]]),
         np.concatenate([labels[starts], candidates[others]]),
         np.concatenate([basses[starts], np.full(len(others), -1)]),
+        np.concatenate([colours[starts], np.zeros(len(others), dtype=np.int64)]),
     )
     rows["chord"] = np.where(
         is_fixed[starts], len(chords) + fixed.indices[starts], indices[: len(starts)]

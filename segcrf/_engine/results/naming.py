@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._music.chords.building import chord_from_degrees
 from segcrf._music.chords.chord import SILENCE, Chord
-from segcrf._music.chords.kinds import KINDS
+from segcrf._music.chords.kinds import COLOURS, KINDS
 from segcrf._music.chords.spelling import (
     degree_fifths,
     degree_name,
@@ -21,6 +22,7 @@ from segcrf._music.piece import UNSPELLED
 
 _Indices = NDArray[np.int64]
 _NO_PITCH = 1 << 10
+_SHARP_ELEVENTH, _FLAT_FIFTH = 1 << 6, 1 << 12  # one pitch, with the perfect fifth and without
 _KEY_REACH = 12  # segments on each side that say which key a stretch of MIDI is in
 
 
@@ -57,11 +59,16 @@ class Namer:
         self._table = _table_of(vocabulary.qualities)
 
     def name(
-        self, stretches: _Indices, labels: _Indices, basses: _Indices
+        self,
+        stretches: _Indices,
+        labels: _Indices,
+        basses: _Indices,
+        colours: _Indices | None = None,
     ) -> tuple[_Indices, list[Chord]]:
         """Name each label over its stretch, with a bass pitch class, or -1 to let the notes say.
 
-        Return an index for each into the list of different chords, whose first is no chord.
+        `colours` holds, as bits, the pitch classes that extend each chord. Return an index for
+        each into the list of different chords, whose first is no chord.
         """
         table, indices = self._table, np.zeros(len(labels), dtype=np.int64)
         chosen = np.flatnonzero(labels // 12 < len(table.options))
@@ -71,11 +78,18 @@ class Namer:
         best = np.argmax(np.einsum("nop,np->no", members, self._times[at]), axis=1)
         shapes = options[np.arange(len(at)), best]
         root, bass = self._spell(at, roots, shapes, basses[chosen])
-        keys = shapes << 20 | (root + 512) << 10 | bass + 512
+        added = 0 if colours is None else (colours[chosen] * 0x1001 >> roots) & 0xFFF
+        has_fifth = self._times[at, (roots + 7) % 12] > 0
+        added = np.where((added == _SHARP_ELEVENTH) & ~has_fifth, _FLAT_FIFTH, added)
+        keys = added << 32 | shapes << 20 | (root + 512) << 10 | bass + 512
         different, inverse = np.unique(keys, return_inverse=True)
         indices[chosen] = 1 + inverse
         return indices, [SILENCE] + [
-            _chord(table.shapes[key >> 20], (key >> 10) % 1024 - 512, key % 1024 - 512)
+            _chord(
+                _coloured(table.shapes[key >> 20 & 0xFFF], key >> 32),
+                (key >> 10) % 1024 - 512,
+                key % 1024 - 512,
+            )
             for key in different.tolist()
         ]
 
@@ -156,6 +170,26 @@ def _shapes(quality: Quality) -> tuple[Chord, ...]:
     added = [degree_name(nearest_spelling(s, 0.5)) for s in sorted(wanted - set(tones[kind]))]
     omitted = [f"*{degree}" for step, degree in tones[kind].items() if step not in wanted]
     return (Chord("C", kind, degrees=(*added, *omitted)),)
+
+
+@functools.lru_cache(maxsize=16)
+def possible_colours(vocabulary: Vocabulary) -> _Indices:
+    """Return, as bits, the pitch classes that can extend each label, no chord included."""
+    bits = np.zeros(vocabulary.no_chord + 1, dtype=np.int64)
+    for index, quality in enumerate(vocabulary.qualities):
+        for step in {step for kind in quality.kinds for step in COLOURS.get(kind, ())}:
+            bits[12 * index : 12 * index + 12] |= 1 << (np.arange(12) + step) % 12
+    return bits
+
+
+@functools.cache
+def _coloured(shape: Chord, steps: int) -> Chord:
+    """Add to a shape the tones that it can take among `steps`, which are bits."""
+    known, own = COLOURS.get(shape.quality, {}), set(KINDS[shape.quality].degrees)
+    if steps == _FLAT_FIFTH and 6 in known:
+        return chord_from_degrees("C", own - {"5"} | {"b5"})
+    added = [degree for step, degree in known.items() if steps >> step & 1]
+    return chord_from_degrees("C", [*own, *added]) if added else shape
 
 
 @functools.cache

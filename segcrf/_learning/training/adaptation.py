@@ -84,7 +84,7 @@ def relabelled(model: ContextModel, spec: ModelSpec) -> ContextModel:
         kept = parents + [len(old.qualities)] * new.has_no_chord
         features[space.bigram_weights] = bigrams[np.ix_(kept, kept)].ravel()
     encoder = Encoder(weights, model.encoder.dilations)
-    return ContextModel(spec, space, features, encoder, model.gains)
+    return model.replace(spec=spec, space=space, weights=features, encoder=encoder)
 
 
 def _nearest(quality: Quality, vocabulary: Vocabulary) -> int:

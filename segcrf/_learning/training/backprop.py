@@ -10,7 +10,10 @@ from segcrf._engine.encoder.network import (
     ANY_CHANGE,
     BASS,
     CHORD_CHANGE,
+    COLOUR,
     FIRST_QUALITY,
+    MAJOR_KEY,
+    MINOR_KEY,
     NO_CHORD,
     Encoder,
     Logits,
@@ -104,6 +107,8 @@ def _head_gradient(gradient: Logits) -> Floats:
     by_quality = gradient.chords[:, :-1].reshape(len(gradient.chords), -1, 12).T
     rows = np.empty((12, FIRST_QUALITY + by_quality.shape[1], len(gradient.chords)), np.float32)
     rows[:, FIRST_QUALITY:], rows[:, BASS] = by_quality, gradient.basses.T
+    rows[:, COLOUR] = gradient.colours.T
+    rows[:, MAJOR_KEY], rows[:, MINOR_KEY] = np.split(gradient.keys.T, 2)
     rows[:, NO_CHORD] = gradient.chords[:, -1] / 12
     rows[:, CHORD_CHANGE], rows[:, ANY_CHANGE] = (
         gradient.chord_changes / 12,

@@ -63,8 +63,7 @@ def record_of(model: Model, pieces: Sequence[AnnotatedPiece]) -> Record:
 
 def scaled(model: ContextModel, scale: float) -> ContextModel:
     """Multiply every score. The best path stays, and only its probability changes."""
-    weights, gains = scale * model.weights, scale * model.gains
-    return ContextModel(model.spec, model.space, weights, model.encoder, gains)
+    return model.replace(weights=scale * model.weights, gains=scale * model.gains)
 
 
 def calibrated(model: ContextModel, sources: Sequence[Source]) -> ContextModel:
@@ -73,7 +72,7 @@ def calibrated(model: ContextModel, sources: Sequence[Source]) -> ContextModel:
 
     def brier_score(scale: float) -> float:
         candidate = Model(scaled(model, scale))
-        return sum(share * record_of(candidate, pieces).brier_score for pieces, share in sources)
+        return sum(each.share * record_of(candidate, each.pieces).brier_score for each in sources)
 
     best = minimize_scalar(brier_score, bounds=_SCALES, options={"xatol": 0.08})
     return scaled(model, round(float(best.x), 2))

@@ -11,7 +11,7 @@ from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.encoder.network import Encoder, Logits, weight_shapes
 from segcrf._engine.features.paper import FeatureSet
 from segcrf._engine.features.space import weight_space
-from segcrf._engine.models.context import ContextModel
+from segcrf._engine.models.context import ContextModel, Settings
 from segcrf._engine.models.spec import ModelSpec
 from segcrf._learning.training.backprop import Backprop
 from segcrf._learning.training.descent import Descent
@@ -19,6 +19,7 @@ from segcrf._learning.training.excerpts import Excerpt, Source, mixed_excerpts
 from segcrf._learning.training.losses import LatticeLoss, event_gradient
 from segcrf._support.progress import progress_bar
 
+SETTINGS = Settings(opening_emphasis=2.0, least_probability=0.003, least_foreign_bass=0.6)
 _WARMING_STEPS = 20
 _COOLING_SHARE = 0.7  # of the steps, over which the rate falls to 0
 _FIRST_GAINS = (0.2, 0.7)
@@ -62,7 +63,7 @@ def around_encoder(spec: ModelSpec, features: FeatureSet, encoder: Encoder) -> C
     repeats = space.zeros()
     np.fill_diagonal(repeats.transitions, 1)
     weights = np.where(space.gather(repeats) > 0, _FIRST_REPEAT, 0.0)
-    return ContextModel(spec, space, weights, encoder, np.array(_FIRST_GAINS))
+    return ContextModel(spec, space, weights, encoder, np.array(_FIRST_GAINS), SETTINGS)
 
 
 def run_stage(
@@ -73,7 +74,7 @@ def run_stage(
     progress: bool = False,
 ) -> ContextModel:
     """Return `model` after a stage of training. Each source needs a labelled event."""
-    spec, space, dilations = model.spec, model.space, model.encoder.dilations
+    spec, dilations = model.spec, model.encoder.dilations
     weights = {name: array.copy() for name, array in model.encoder.weights.items()}
     features, gains = model.weights.astype(np.float32), model.gains.astype(np.float32)
     of_encoder = Descent(weights, stage.decay)
@@ -85,7 +86,7 @@ def run_stage(
             encoder, batch = Encoder(weights, dilations), _batch(excerpts, stage.batch_events)
             lattice = None
             if stage.lattice_rate:
-                lattice = LatticeLoss(space, spec.max_length, features, gains)
+                lattice = LatticeLoss(model.replace(weights=features.astype(float), gains=gains))
             left = (stage.n_steps - step) / stage.n_steps
             pace = min((step + 1) / warming, 1.0, left / _COOLING_SHARE)
             if stage.encoder_rate:
@@ -98,7 +99,7 @@ def run_stage(
                 of_lattice.step(lattice.gradients(), pace * stage.lattice_rate)
             bar.update()
     encoder = Encoder(weights, dilations)
-    return ContextModel(spec, space, features.astype(float), encoder, gains.astype(float))
+    return model.replace(weights=features.astype(float), encoder=encoder, gains=gains.astype(float))
 
 
 def _batch(excerpts: Iterator[Excerpt], n_events: int) -> list[Excerpt]:

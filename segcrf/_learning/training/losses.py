@@ -5,42 +5,49 @@ from numpy.typing import NDArray
 
 from segcrf import _core
 from segcrf._engine.encoder.fourier import Floats
-from segcrf._engine.encoder.network import Logits, softmax
-from segcrf._engine.features.space import WeightSpace
-from segcrf._engine.lattice.constraints import allow_labels
-from segcrf._engine.models.context import OPENING_EMPHASIS, context_scores, margins_of
+from segcrf._engine.encoder.network import Logits, sigmoid, softmax
+from segcrf._engine.lattice.sparse import Candidates
+from segcrf._engine.models.context import ContextModel, context_scores
 from segcrf._engine.models.semi_crf import SegmentScorer
 from segcrf._learning.training.excerpts import Excerpt
 from segcrf._learning.training.shard import NEGLIGIBLE
+from segcrf._learning.training.targets import UNKNOWN
 
-_BASS_WEIGHT = 0.5
+_BASS_WEIGHT, _COLOUR_WEIGHT, _KEY_WEIGHT = 0.5, 0.5, 0.15
 
 
 def event_gradient(logits: Logits, excerpt: Excerpt) -> Logits:
-    """Return the gradient of the cross-entropies of each event's label, bass and changes."""
-    labels, basses = excerpt.labels, excerpt.basses
+    """Return the gradient of the cross-entropies of all that the encoder says of each event."""
+    labels, basses, colours, keys = excerpt.targets
     emphases = excerpt.inputs.emphases[excerpt.first : excerpt.end]
-    # The first event is compared with -1, and so counts as unknown.
-    labels_before, basses_before = np.append(-1, labels[:-1]), np.append(-1, basses[:-1])
-    is_new = labels != labels_before
-    knows_labels, knows_basses = np.minimum([labels, basses], [labels_before, basses_before]) >= 0
-    is_any_new = is_new | (basses != basses_before)
+    is_new, knows_labels = _changes(labels[:, 0])
+    is_new_bass, knows_basses = _changes(basses)
+    is_any_new = is_new | is_new_bass | _changes((colours > 0) @ (1 << np.arange(12)))[0]
+    colour_weights = (colours != UNKNOWN) * (_COLOUR_WEIGHT * emphases)[:, None]
     return Logits(
         _choice_gradient(logits.chords, labels, emphases),
-        _choice_gradient(logits.basses, basses, _BASS_WEIGHT * emphases),
-        (_sigmoid(logits.chord_changes) - is_new) * knows_labels,
-        (_sigmoid(logits.any_changes) - is_any_new) * knows_basses * _BASS_WEIGHT,
+        _choice_gradient(logits.basses, basses[:, None], _BASS_WEIGHT * emphases),
+        (sigmoid(logits.chord_changes) - is_new) * knows_labels,
+        (sigmoid(logits.any_changes) - is_any_new) * knows_basses * _BASS_WEIGHT,
+        (sigmoid(logits.colours) - (colours > 0)) * colour_weights,
+        _choice_gradient(logits.keys, keys[:, None], _KEY_WEIGHT * emphases),
     )
 
 
+def _changes(values: NDArray[np.int64]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Return whether each value differs from the one before, and whether both are known."""
+    before = np.append(UNKNOWN, values[:-1])
+    return values != before, (values != UNKNOWN) & (before != UNKNOWN)
+
+
 def _choice_gradient(logits: Floats, right: NDArray[np.int64], emphases: Floats) -> Floats:
-    gradient = softmax(logits)
-    gradient[np.arange(len(right)), right] -= 1
-    return gradient * (emphases * (right >= 0))[:, None]
-
-
-def _sigmoid(logits: Floats) -> Floats:
-    return np.asarray((1 + np.tanh(logits / 2)) / 2)
+    """Differentiate minus the log probability of any of an event's `right` choices (axis 1)."""
+    gradient, events = softmax(logits), np.arange(len(right))
+    chosen = gradient[events[:, None], right]
+    for choices, shares in zip(right.T, (chosen / chosen.sum(1, keepdims=True)).T, strict=True):
+        gradient[events, choices] -= shares
+    gradient *= (emphases * (right[:, 0] != UNKNOWN))[:, None]
+    return gradient
 
 
 class LatticeLoss:
@@ -48,47 +55,46 @@ class LatticeLoss:
 
     That sums over every path that agrees with them, so a long chord may be cut anywhere and an
     unlabelled event is free. The gradient is the marginals of all paths less those of these.
+    The lattice is pruned as in decoding, but always keeps the reference.
     """
 
-    def __init__(self, space: WeightSpace, max_length: int, weights: Floats, gains: Floats) -> None:
+    def __init__(self, model: ContextModel) -> None:
         self.total = 0.0
-        self._space, self._max_length, self._gains = space, max_length, gains
-        self._potentials = space.spread(weights.astype(np.float64))
-        self._transitions = _core.Transitions(self._potentials.transitions)
-        self._counts = space.zeros(), space.zeros()  # of all paths, and of those that agree
-        self._gain_gradient = np.zeros_like(gains)
+        self._model, self._space = model, model.space
+        self._transitions = _core.Transitions(model.potentials.transitions)
+        self._counts = model.space.zeros(), model.space.zeros()  # of all paths; of those that agree
+        self._gain_gradient = np.zeros(len(model.gains), dtype=np.float32)
 
     def add(self, logits: Logits, excerpt: Excerpt) -> tuple[Floats, Floats]:
         """Add an excerpt, and return the gradient by its logits of chords and of chord changes."""
-        n_labels = self._space.vocabulary.n_labels
-        emphases = excerpt.inputs.emphases[excerpt.first : excerpt.end]
-        scorer = SegmentScorer(excerpt.inputs.events, self._space)
-        free, bound = (
-            _core.aligned_empty((len(excerpt), self._max_length, n_labels)) for _ in self._counts
+        model, n_labels = self._model, self._space.vocabulary.n_labels
+        emphases = excerpt.inputs.emphases[excerpt.first : excerpt.end, None]
+        chords, opening = logits.chords[:, :n_labels].copy(), model.settings.opening_emphasis
+        kept, bests = _core.prune(chords, model.settings.least_probability)
+        margins = chords - bests[:, None]
+        scores = context_scores(
+            margins, logits.chord_changes[:, None], emphases, model.gains, opening
         )
-        margins = margins_of(logits, n_labels)
-        context = context_scores(margins, logits.chord_changes, emphases, self._gains)
-        scorer.fill(self._potentials, excerpt.first, free, *context)
-        bound[:] = free
-        labels = excerpt.labels[:, None]
-        allow_labels(bound, (labels < 0) | (labels == np.arange(n_labels)))
+        labels = excerpt.targets.labels
+        right = (labels[:, :, None] == np.arange(n_labels)).any(axis=1)
+        bound = np.where(labels[:, :1] == UNKNOWN, kept, right)
 
-        openings, covers = np.zeros_like(context)
-        for sign, cells, counts in zip((1, -1), (free, bound), self._counts, strict=True):
-            forward = _core.Forward(cells, self._transitions, True)
-            self.total += sign * forward.total()
-            starts, marginals = forward.backward(NEGLIGIBLE, cells, counts.transitions)
-            scorer.count(counts, excerpt.first, cells, starts.sum(axis=1), NEGLIGIBLE)
-            covers += sign * marginals
-            openings += sign * starts
-        uses, changes = covers * emphases[:, None] + openings * OPENING_EMPHASIS, openings.sum(1)
+        scorer = SegmentScorer(excerpt.inputs.events, self._space)
+        window = model.potentials, self._transitions, model.spec.max_length, excerpt.first
+        openings, covers = np.zeros_like(scores)
+        for sign, allowed, counts in zip((1, -1), (kept | bound, bound), self._counts, strict=True):
+            candidates = Candidates.of(allowed, *scores)
+            found = scorer.expect(*window, candidates, counts, NEGLIGIBLE)
+            self.total += sign * found.log_partition
+            covers += sign * candidates.spread(found.covers, n_labels)
+            openings += sign * candidates.spread(found.starts, n_labels)
+        uses, changes = covers * emphases + openings * np.float32(opening), openings.sum(axis=1)
         self._gain_gradient += np.vdot(uses, margins), changes @ logits.chord_changes
-        chord_gain, change_gain = self._gains
-        chords = np.zeros_like(logits.chords)
-        chords[:, :n_labels] = chord_gain * uses
-        bests = logits.chords[:, :n_labels].argmax(axis=1)
-        chords[np.arange(len(chords)), bests] -= chords.sum(axis=1)
-        return chords, change_gain * changes
+        chord_gain, change_gain = model.gains.astype(np.float32)
+        gradient = np.zeros_like(logits.chords)
+        gradient[:, :n_labels] = chord_gain * uses
+        gradient[np.arange(len(chords)), chords.argmax(axis=1)] -= gradient.sum(axis=1)
+        return gradient, change_gain * changes
 
     def gradients(self) -> dict[str, Floats]:
         """Return the sums so far, by the features' weights and by the gains."""

@@ -1,27 +1,27 @@
 """The forms in which the same music may arrive: to train on, and to measure robustness with."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from segcrf._music.annotated import AnnotatedPiece, Annotation
-from segcrf._music.piece import MEASURE, PEDAL, TEMPO, UNSPELLED, Piece
-from segcrf._music.tempo import seconds_at
+from segcrf._learning.training.editing import changed, retimed, with_notes
+from segcrf._learning.training.performer import played
+from segcrf._music.annotated import AnnotatedPiece
+from segcrf._music.piece import MEASURE, UNSPELLED, Piece
 
 Variant = Callable[[AnnotatedPiece, Generator], AnnotatedPiece]
 
-_PLAYED_TICKS_PER_SECOND = 960
+_TIMES = ["onset_tick", "end_tick", "pitch"]
+_ORCHESTRA = ((0, 40, 48), (48, 60, 71), (43, 58, 70), (48, 68, 73), (40, 72))
 
 
 def unspelled(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
     """Forget the spelling, as MIDI does."""
     notes = given.piece.notes.copy()
     notes["fifths"] = UNSPELLED
-    return _with(given, notes=notes)
+    return changed(given, notes=notes)
 
 
 def spelled(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
@@ -31,12 +31,12 @@ def spelled(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
     centre = np.angle(np.exp(1j * np.pi / 6 * fifths).sum()) * 6 / np.pi
     guessed = fifths + 12 * ((centre - fifths + 6) // 12)
     notes["fifths"] = np.where(notes["fifths"] == UNSPELLED, guessed, notes["fifths"])
-    return _with(given, notes=notes)
+    return changed(given, notes=notes)
 
 
 def unmetered(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
     """Forget the meter."""
-    return _with(given, has_meter=False)
+    return changed(given, has_meter=False)
 
 
 def wrong_meter(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
@@ -44,7 +44,7 @@ def wrong_meter(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
     piece = given.piece
     numerator = 4 if piece.measures["numerator"][0] % 3 == 0 else 3
     missing = int(random.integers(numerator)) * piece.ticks_per_quarter
-    return _with(given, measures=_bars(numerator, piece.ticks_per_quarter, missing, _end(piece)))
+    return changed(given, measures=_bars(numerator, piece.ticks_per_quarter, missing, _end(piece)))
 
 
 def rescaled(given: AnnotatedPiece, factor: float) -> AnnotatedPiece:
@@ -62,11 +62,8 @@ def rescaled(given: AnnotatedPiece, factor: float) -> AnnotatedPiece:
     missing = int(first["missing_ticks"]) * stretch % (numerator * unit)
     measures = _bars(numerator, unit, missing, _end(piece) * stretch)
     measures["denominator"] = denominator
-    changed = replace(piece, notes=notes, tempos=tempos, pedals=pedals, measures=measures)
-    return AnnotatedPiece(
-        replace(changed, ticks_per_quarter=ticks_per_quarter),
-        tuple(Annotation(a * factor, b * factor, chord) for a, b, chord in given.annotations),
-    )
+    scaled = changed(given, notes=notes, tempos=tempos, pedals=pedals, measures=measures)
+    return retimed(changed(scaled, ticks_per_quarter=ticks_per_quarter), lambda q: q * factor)
 
 
 def doubled(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
@@ -79,75 +76,68 @@ def halved(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
     return rescaled(given, 0.5)
 
 
-def played(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
-    """Play without a click: no bars or spelling, a wandering tempo, uneven attacks and releases.
-
-    The tempo wanders by about 15% from one second to the next, onsets miss by about 20 ms, and
-    notes last from 70% to 105% of their value.
-    """
-    piece, notes = given.piece, given.piece.notes.copy()
-    gaps = np.diff(seconds_at(piece, np.unique(notes["onset_tick"])))
-    usual = float(np.median(gaps)) if len(gaps) else 1.0
-    slowness = np.clip(usual * random.uniform(0.8, 1.25), 0.14, 0.8) / usual
-    knots = np.arange(slowness * float(seconds_at(piece, _end(piece))) + 2)
-    clock = 0.1 + np.cumsum(np.append(0, np.exp(random.normal(0, 0.15, len(knots) - 1))))
-
-    def heard(ticks: NDArray[Any]) -> NDArray[np.float64]:
-        seconds = np.interp(slowness * seconds_at(piece, ticks), knots, clock)
-        return np.asarray(seconds * _PLAYED_TICKS_PER_SECOND)
-
-    onsets, ends = heard(notes["onset_tick"]), heard(notes["end_tick"])
-    misses = random.normal(0, 0.02 * _PLAYED_TICKS_PER_SECOND, len(notes))
-    lengths = (ends - onsets) * random.uniform(0.7, 1.05, len(notes))
-    notes["onset_tick"], notes["fifths"] = np.maximum(onsets + misses, 0), UNSPELLED
-    notes["end_tick"] = notes["onset_tick"] + np.maximum(lengths, 1)
-    quarter = _PLAYED_TICKS_PER_SECOND // 2
-    spans = np.array([a[:2] for a in given.annotations]).reshape(-1, 2) * piece.ticks_per_quarter
-    times = (heard(spans) / quarter).tolist()
-    performance = replace(
-        piece,
-        notes=_in_order(notes),
-        ticks_per_quarter=quarter,
-        measures=np.array([(0, 1, 4, 4, 0)], dtype=MEASURE),
-        tempos=np.array([(0, 120.0)], dtype=TEMPO),
-        pedals=np.zeros(0, dtype=PEDAL),
-        has_meter=False,
-        is_played=True,
-    )
-    pairs = zip(times, given.annotations, strict=True)
-    return AnnotatedPiece(performance, tuple(Annotation(s, e, a.chord) for (s, e), a in pairs))
-
-
 def melody(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
     """Keep the top line: each note that is the highest sounding when it is struck."""
     notes = given.piece.notes
-    tops = notes[np.diff(notes["onset_tick"], append=-1) != 0]
     kept, pitch_before, end_before = [], 0, 0
-    for index, (onset, end, pitch) in enumerate(tops[["onset_tick", "end_tick", "pitch"]].tolist()):
+    tops = np.flatnonzero(np.diff(notes["onset_tick"], append=-1))
+    for index, (onset, end, pitch) in zip(tops, notes[tops][_TIMES].tolist(), strict=True):
         if pitch >= pitch_before or onset >= end_before:
             kept.append(index)
             pitch_before, end_before = pitch, end
-    line = tops[kept]
+    line = notes[kept]
     line["end_tick"][:-1] = np.minimum(line["end_tick"][:-1], line["onset_tick"][1:])
-    return _with(given, notes=line)
+    line["part"] = 0
+    return changed(with_notes(given, line, np.array(kept)), programs=())
 
 
 def orchestrated(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
     """Double the notes as an orchestra does: in unison, the bass below and the rest above."""
     notes = given.piece.notes
-    layers = [notes, notes[random.random(len(notes)) < 0.7]]
+    origins = [np.arange(len(notes)), np.flatnonzero(random.random(len(notes)) < 0.7)]
+    layers = [notes[chosen] for chosen in origins]
     for lowest, highest, octaves in ((36, 52, -1), (53, 88, 1), (60, 76, 2)):
         is_in_range = (lowest <= notes["pitch"]) & (notes["pitch"] <= highest)
-        layers.append(notes[is_in_range & (random.random(len(notes)) < random.uniform(0.3, 1.3))])
+        is_chosen = random.random(len(notes)) < random.uniform(0.3, 1.3)
+        origins.append(np.flatnonzero(is_in_range & is_chosen))
+        layers.append(notes[origins[-1]])
         layers[-1]["pitch"] += 12 * octaves
-    return _with(given, notes=_in_order(np.concatenate(layers)))
+    for part, layer in enumerate(layers):
+        layer["part"] = part
+    programs = tuple(random.choice(each).item() for each in _ORCHESTRA)
+    doubled = with_notes(given, np.concatenate(layers), np.concatenate(origins))
+    return changed(doubled, programs=programs)
 
 
 def thinned(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
     """Leave out up to a sixth of the notes."""
     is_kept = random.random(len(given.piece.notes)) > random.random() / 6
     is_kept[0] = True
-    return _with(given, notes=given.piece.notes[is_kept])
+    return with_notes(given, given.piece.notes[is_kept], np.flatnonzero(is_kept))
+
+
+def merged(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
+    """Put all notes in one part that names no instrument."""
+    notes, pedals = given.piece.notes.copy(), given.piece.pedals.copy()
+    notes["part"] = pedals["part"] = 0
+    return changed(given, notes=notes, pedals=pedals, programs=())
+
+
+def split(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
+    """Share the notes between two parts at a fixed pitch, as between a pianist's hands."""
+    notes = given.piece.notes.copy()
+    notes["part"] = notes["pitch"] < random.integers(52, 64)
+    return changed(given, notes=notes, programs=(), pedals=given.piece.pedals[:0])
+
+
+def unnamed(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
+    """Forget the instruments."""
+    return changed(given, programs=())
+
+
+def even(given: AnnotatedPiece, _: Generator) -> AnnotatedPiece:
+    """Forget the velocities."""
+    return changed(given, velocities=given.piece.velocities[:0])
 
 
 def detached(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
@@ -155,33 +145,36 @@ def detached(given: AnnotatedPiece, random: Generator) -> AnnotatedPiece:
     notes = given.piece.notes.copy()
     is_short = random.random(len(notes)) < random.random() / 2
     notes["end_tick"] -= is_short * ((notes["end_tick"] - notes["onset_tick"]) // 2)
-    return _with(given, notes=notes)
+    return changed(given, notes=notes)
 
 
 # At most one variant of each group is applied, with these chances.
-_CHANCES: tuple[dict[Variant, float], ...] = (
-    {melody: 0.03, orchestrated: 0.1, thinned: 0.3},
+Forms = tuple[dict[Variant, float], ...]
+
+_PARTS: dict[Variant, float] = {merged: 0.35, split: 0.08, unnamed: 0.15}
+_METERS: dict[Variant, float] = {unmetered: 0.03, wrong_meter: 0.04, doubled: 0.04, halved: 0.04}
+SCORE_FORMS: Forms = (
+    _PARTS,
+    {melody: 0.02, orchestrated: 0.08, thinned: 0.3},
     {detached: 0.08},
-    {unspelled: 0.25, spelled: 0.25},
-    {played: 0.12, unmetered: 0.05, wrong_meter: 0.05, doubled: 0.05, halved: 0.05},
+    {unspelled: 0.25, spelled: 0.2},
+    {played: 0.24, **_METERS},
+    {even: 0.25},
 )
+SONG_FORMS: Forms = (*SCORE_FORMS[:-2], {played: 0.08, **_METERS}, {even: 0.4})
+# These keep every note, for labels that depend on every note.
+WHOLE_FORMS: Forms = (_PARTS, {played: 0.1, **_METERS}, {even: 0.4})
 
 
-def varied(given: AnnotatedPiece, random: Generator, strength: float) -> AnnotatedPiece:
+def varied(
+    given: AnnotatedPiece, forms: Forms, random: Generator, strength: float
+) -> AnnotatedPiece:
     """Return the piece in a random form. `strength`, from 0 to 1, scales every chance."""
-    for group in _CHANCES:
+    for group in forms:
         chosen = np.searchsorted(strength * np.cumsum(list(group.values())), random.random())
         if chosen < len(group):
             given = list(group)[chosen](given, random)
     return given
-
-
-def _with(given: AnnotatedPiece, **changes: Any) -> AnnotatedPiece:
-    return AnnotatedPiece(replace(given.piece, **changes), given.annotations)
-
-
-def _in_order(notes: NDArray[np.void]) -> NDArray[np.void]:
-    return notes[np.lexsort((notes["pitch"], notes["onset_tick"]))]
 
 
 def _end(piece: Piece) -> int:

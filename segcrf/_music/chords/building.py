@@ -53,5 +53,5 @@ def _distance(own: set[str], tones: set[str]) -> int:
     return sum(1 if degree in ("1", "5") else 9 for degree in own - tones) + 2 * len(tones - own)
 
 
-def _position(change: str) -> tuple[int, bool, str]:
-    return degree_number(change), not change.startswith("*"), change
+def _position(change: str) -> tuple[int, bool, int]:
+    return degree_number(change), not change.startswith("*"), change.count("#") - change.count("b")

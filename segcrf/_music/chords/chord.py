@@ -110,8 +110,10 @@ class Chord:
 
 def _suffix(quality: str, degrees: tuple[str, ...]) -> tuple[str, list[str]]:
     """Return what follows the root on a lead sheet, and the degrees that it leaves unsaid."""
+    if {"b5", "#5"} & set(degrees):
+        degrees = tuple(degree for degree in degrees if degree != "*5")
     for said, suffix in EXTENDED.get(quality, {}).items():
-        if set(said) <= set(degrees):
+        if set(said) <= set(degrees) and not any(d[0] in "b#" and d[1:] in said for d in degrees):
             return suffix, [degree for degree in degrees if degree not in said]
     return KINDS[quality].suffix, list(degrees)
 

@@ -59,6 +59,7 @@ EXTENDED: dict[str, dict[tuple[str, ...], str]] = {
     "7": _stacked("{}"),
     "maj7": _stacked("maj{}"),
     "min7": _stacked("m{}"),
+    "minmaj7": {("9",): "m(maj9)"},
     "7sus4": {("9",): "9sus4"},
     "maj6": {("9",): "6/9"},
     "min6": {("9",): "m6/9"},
@@ -69,6 +70,7 @@ EXTENDED: dict[str, dict[tuple[str, ...], str]] = {
 _COLOURS = {
     "maj": "9 11",
     "min": "9 11",
+    "aug": "b7 9",
     "maj6": "9",
     "min6": "9",
     "7": "b9 9 #9 11 #11 b13 13",

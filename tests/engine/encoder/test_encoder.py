@@ -5,10 +5,11 @@ import pytest
 from support.context import random_encoder
 from support.music import block_chords, piece_of, random_notes
 
-from segcrf._engine.encoder.bass import choose_basses
 from segcrf._engine.encoder.inputs import CHANNELS, N_INPUTS, Inputs
 from segcrf._engine.encoder.network import Encoder, Logits, weight_shapes
+from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._learning.training.backprop import Backprop
+from segcrf._learning.training.growing import widened
 from segcrf._music.chords.vocabulary import build_vocabulary
 from segcrf._music.events import cut_events
 
@@ -41,8 +42,9 @@ def torch_logits(torch, weights, dilations, inputs, kept):
         hidden = functional.relu(mixed + weights[f"bias{block}"]) * kept[block]
         state = state + convolved(weights[f"back{block}"], hidden, 1)
     rows = weights["head"] @ normalised(state) + weights["head_bias"]
-    chords = torch.cat([rows[:, 4:].transpose(0, 1).flatten(0, 1), rows[:, 1].mean(0)[None]])
-    return chords.T, rows[:, 0].T, rows[:, 2].mean(0), rows[:, 3].mean(0)
+    chords = torch.cat([rows[:, 7:].transpose(0, 1).flatten(0, 1), rows[:, 1].mean(0)[None]])
+    changes, keys = (rows[:, 2].mean(0), rows[:, 3].mean(0)), torch.cat([rows[:, 5], rows[:, 6]])
+    return chords.T, rows[:, 0].T, *changes, rows[:, 4].T, keys.T
 
 
 @pytest.mark.parametrize("n_events", [1, 3, 500])
@@ -126,12 +128,65 @@ def test_a_rest_has_no_notes():
     assert not inputs[:, : CHANNELS["around"], 1].any()
 
 
-def test_the_bass_is_a_chord_tone_and_changes_only_where_it_may():
-    tones = build_vocabulary("maj").chord_tones
+def voicings_of(chords, labels, basses, colours, changes, least_foreign_bass):
+    events, tones = cut_events(block_chords(*chords)), build_vocabulary("maj").chord_tones
+    evidence = Evidence(basses, colours, np.float32(changes))
+    emphases = np.ones(len(events), dtype=np.float32)
+    return choose_voicings(events, tones, np.array(labels), evidence, emphases, least_foreign_bass)
+
+
+@pytest.mark.parametrize(
+    ("fourth", "least_foreign_bass", "expected"),
+    [("D3 G3 C4", 2, 7), ("D3 G3 C4", 0.6, 2), ("G3 C4 D4", 0.6, 7)],
+)
+def test_the_bass_changes_only_where_it_may_and_a_foreign_one_must_be_lowest(
+    fourth, least_foreign_bass, expected
+):
     logits = np.zeros((5, 12), dtype=np.float32)
     logits[np.arange(5), [0, 0, 0, 7, 11]] = 9
     logits[1:3, 4] = 9.5  # a slight preference
     logits[3, 2] = 12  # no chord tone
-    changes = np.float32([-1, -1, 1, -1, -1])
-    basses = choose_basses(tones, np.array([0, 0, 0, 0, 7]), logits, changes, np.ones(5))
-    assert basses.tolist() == [0, 0, 4, 7, 11]
+    chords, changes = ["C3 E3 G3"] * 3 + [fourth, "B2 G3"], [-1, -1, 1, -1, -1]
+    found = voicings_of(
+        chords, [0, 0, 0, 0, 7], logits, 0 * logits - 9, changes, least_foreign_bass
+    )
+    assert found.basses.tolist() == [0, 0, 4, expected, 11]
+
+
+def test_a_colour_needs_a_majority_and_must_sound():
+    basses, colours = np.zeros((3, 12), dtype=np.float32), np.full((3, 12), -9, dtype=np.float32)
+    basses[:, 0] = colours[:2, 2] = colours[0, 5] = colours[:, 9] = 9
+    found = voicings_of(["C3 E3 G3 D4 F4"] * 3, [0] * 3, basses, colours, [-1] * 3, 2)
+    assert found.colours.tolist() == [1 << 2] * 3
+
+
+def test_a_wider_encoder_starts_with_the_same_logits():
+    encoder, inputs = random_encoder(), random_inputs(30)
+    wider = widened(encoder, 7, np.random.default_rng(0))
+    assert wider.width == 7
+    np.testing.assert_allclose(wider(inputs).chords, encoder(inputs).chords, atol=0.05)
+
+
+def test_parts_instruments_and_touch_are_inputs_only_where_a_piece_has_them():
+    piece = piece_of([(0, 1, "C2"), (0, 1, "E4"), (0, 1, "G4"), (0, 1, "B4")])
+    assert not inputs_of(piece)[:, CHANNELS["lowest_part"] :].any()
+    notes = piece.notes.copy()
+    notes["part"] = [0, 1, 1, 1]
+    velocities = np.uint8([60, 60, 60, 120])
+    changes = {"notes": notes, "programs": (33, 48), "velocities": velocities, "is_played": True}
+    inputs = inputs_of(dataclasses.replace(piece, **changes))[..., 0]
+    for channel, classes in {
+        **dict.fromkeys(("bass_program", "lowest_part", "solo_part"), (0,)),
+        **dict.fromkeys(("pad_program", "chordal"), (4, 7, 11)),
+        "loudness": (11,),
+    }.items():
+        assert tuple(np.flatnonzero(inputs[:, CHANNELS[channel]] > 0)) == classes, channel
+
+
+def test_the_pulse_of_music_without_bars_peaks_at_its_long_low_notes():
+    waltz = [(n, 0.9, 40) if n % 3 == 0 else (n, 0.3, 64) for n in range(36)]
+    piece = dataclasses.replace(piece_of(waltz), has_meter=False, is_played=True)
+    inputs = inputs_of(piece)
+    is_bass = inputs[4, CHANNELS["bass_register"]] > 0
+    pulse = inputs[0, CHANNELS["bar_pulse"]]
+    assert pulse[is_bass].mean() > 0.5 > 0 > pulse[~is_bass].mean()

@@ -52,8 +52,11 @@ def test_the_families_of_an_explanation_add_up_to_the_score():
         ({"dilations": [1, 10**9]}, {}),
         ({"dilations": [1, 2, 4]}, {}),
         ({"dilations": 3}, {}),
+        ({"settings": {"least_probability": -1}}, {}),
+        ({"settings": {"other": 1}}, {}),
+        ({"settings": None}, {}),
         ({}, {"encoder.mix1": np.zeros((8, 12, 3, 7))}),
-        ({}, {"encoder.head": np.zeros((9, 8)), "encoder.head_bias": np.zeros((9, 1))}),
+        ({}, {"encoder.head": np.zeros((12, 8)), "encoder.head_bias": np.zeros((12, 1))}),
         ({}, {"gains": np.zeros(9)}),
     ],
 )

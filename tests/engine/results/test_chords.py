@@ -139,7 +139,7 @@ def test_windows_give_what_the_whole_piece_gives(model, monkeypatch):
     piece = piece_of(random_notes(0, quarters=450))
     whole = segcrf.analyze(piece, model).to_array()
     monkeypatch.setattr(windows, "WINDOW", 300)
-    assert len(list(windows._windows(len(cut_events(piece)), windows.MARGIN))) > 2
+    assert len(list(windows.windows_of(len(cut_events(piece)), 16))) > 2
     parts = segcrf.analyze(piece, model).to_array()
     np.testing.assert_array_equal(parts[["end_quarter", "harte"]], whole[["end_quarter", "harte"]])
     np.testing.assert_allclose(parts["confidence"], whole["confidence"], atol=1e-3)

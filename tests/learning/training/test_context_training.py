@@ -39,7 +39,7 @@ def test_training_learns_unseen_progressions():
 
 def test_the_lattices_gradients_match_finite_differences():
     model, generator = small_model(), np.random.default_rng(0)
-    piece = random_progression(1)
+    piece, inside = random_progression(1), recognizer_of(model)
     gapped = dataclasses.replace(piece, annotations=piece.annotations[:4] + piece.annotations[5:])
     excerpt = next(
         mixed_excerpts([Source([gapped])], recognizer_of(model).spec.vocabulary, 0, generator)
@@ -52,8 +52,13 @@ def test_the_lattices_gradients_match_finite_differences():
     }
 
     def measure(features, gains, chords, changes):
-        loss = LatticeLoss(recognizer_of(model).space, 2, features, gains)  # shorter than a chord
-        gradient = loss.add(Logits(chords, None, changes, None), excerpt)
+        spec = dataclasses.replace(inside.spec, max_length=2)  # shorter than a chord
+        settings = dataclasses.replace(inside.settings, least_probability=1e-9)
+        weights = features.astype(float)
+        loss = LatticeLoss(
+            inside.replace(spec=spec, weights=weights, gains=gains, settings=settings)
+        )
+        gradient = loss.add(Logits(chords, None, changes, None, None, None), excerpt)
         return loss.total, {**loss.gradients(), "chords": gradient[0], "changes": gradient[1]}
 
     gradients = measure(**point)[1]
@@ -69,11 +74,11 @@ def test_excerpts_keep_their_labels_through_a_change_of_key():
     for _ in range(8):
         excerpt = next(excerpts)
         events = excerpt.inputs.events
-        assert (events.pitches[events.bass_notes] % 12 == excerpt.labels % 12).all()
-        assert (excerpt.basses == -1).all()  # these annotations show no inversion
+        assert (events.pitches[events.bass_notes] % 12 == excerpt.targets.labels[:, 0] % 12).all()
+        assert (excerpt.targets.basses == -1).all()  # these annotations show no inversion
 
 
-@pytest.mark.parametrize("variant", [v for group in variants._CHANCES for v in group])
+@pytest.mark.parametrize("variant", [v for group in variants.SCORE_FORMS for v in group])
 def test_a_variant_keeps_the_chords_in_step_with_the_notes(variant):
     changed = variant(UNSEEN[0], np.random.default_rng(0))
     notes, events = changed.piece.notes, cut_events(changed.piece)

@@ -92,8 +92,6 @@ def test_a_dash_is_a_flat_where_the_name_shows_it(name, symbol):
 def test_every_colour_that_a_model_names_round_trips(kind):
     colours = COLOURS[kind].values()
     for degrees in (each for n in range(len(colours)) for each in combinations(colours, n + 1)):
-        if any(degree[0] in "b#" and degree[1:] in degrees for degree in degrees):
-            continue
         for root, bass in (("C", "C"), ("Bb", "Ab"), ("F#", "G")):
             chord = chord_from_degrees(root, (*KINDS[kind].degrees, *degrees), bass)
             assert parse_chord(chord.symbol) == parse_chord(chord.harte) == chord
