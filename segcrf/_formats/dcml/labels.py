@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
-from segcrf._formats.dcml.chords import parse_dcml_chord
+from segcrf._formats.dcml.chords import Changes, parse_dcml_chord
 from segcrf._formats.dcml.relative_keys import relative_key
 from segcrf._formats.dcml.rows import Row, fraction, has_columns, table_rows
 from segcrf._formats.labels.evidence import share_in_chords
 from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import Mark, Skipped, between_marks, end_of
 from segcrf._music.annotated import AnnotatedPiece
+from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.scales import SHARP, Scale, sharps_in
 from segcrf._music.chords.spelling import note_fifths
 from segcrf._music.key import key_of
@@ -33,15 +34,13 @@ def dcml_reference(text: str, piece: Piece, name: str, *, plain: bool = False) -
     """Return `piece` with the chords and local keys of the table. Each lasts until the next.
 
     If the table's measure counts and its quarter beats disagree, the notes decide between them.
-    `plain` leaves out added and altered tones.
+    `plain` leaves out all changes in parentheses.
     """
     rows = [row for row in table_rows(text, name, _COLUMNS) if row.text("chord")]
     scales = [_local_key(row) for row in rows]
-    skipped, parse = Skipped(name), partial(parse_dcml_chord, plain=plain)
+    skipped = Skipped(name)
     chords = [
-        None
-        if row.text("chord") == _UNLABELLED
-        else skipped.attempt(f"line {row.line}", parse, row.text("chord"), scale)
+        skipped.attempt(f"line {row.line}", _chord, row, scale, plain)
         for row, scale in zip(rows, scales, strict=True)
     ]
     end = end_of(piece)
@@ -60,6 +59,15 @@ def dcml_reference(text: str, piece: Piece, name: str, *, plain: bool = False) -
     skipped.report(readings[times])
     keys = keys_between(map(KeyChange, times, map(key_of, scales)), end)
     return AnnotatedPiece(piece, readings[times], keys)
+
+
+def _chord(row: Row, key: Scale, plain: bool) -> Chord | None:
+    """Read a row's chord. segcrf's own rows mean a suspended chord, or no chord, as it stands."""
+    is_own = row.text("annotator") == "segcrf"
+    if row.text("chord") == _UNLABELLED:
+        return SILENCE if is_own else None
+    changes: Changes = "none" if plain else "all" if is_own else "harmonic"
+    return parse_dcml_chord(row.text("chord"), key, changes)
 
 
 def _local_key(row: Row) -> Scale:

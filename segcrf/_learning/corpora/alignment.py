@@ -6,11 +6,13 @@ from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from segcrf._formats.labels.evidence import sounding_quarters, tone_classes
+from segcrf._formats.labels.evidence import sounding_quarters
 from segcrf._formats.labels.key_changes import KeyChange, keys_between
 from segcrf._formats.labels.timeline import end_of
+from segcrf._learning.corpora.misfits import tone_mask
 from segcrf._learning.corpora.when_in_rome import plain_analysis
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.piece import Piece
@@ -19,6 +21,7 @@ from segcrf._support.errors import ReadError
 
 _MOST_SHIFT = 16
 _CHANCE_FIT = 0.45  # the share of chord tones under a chord from another measure
+_GOOD_FIT, _STRETCH = 0.7, 4  # a reading that fits every four measures so well is taken whole
 _JUMP_COST = 1.0  # about what two measures gain from having the right chords
 
 
@@ -28,11 +31,16 @@ def aligned_analysis(text: str, piece: Piece) -> AnnotatedPiece:
     The analysis is read with the printed numbers, and with measures counted from various starts.
     Viterbi's algorithm picks a reading for each measure, by chord tones and with few jumps.
     """
-    readings = list(_readings(text, piece))
+    edges = np.append(piece.measures["start_tick"] / piece.ticks_per_quarter, np.inf)
+    readings, fits = [], []
+    for reading in _readings(text, piece):
+        readings.append(reading)
+        fits.append(_fits(reading, edges))
+        if _worst_stretch(fits[-1]) >= _GOOD_FIT:
+            return replace(reading, piece=piece)
     if not readings:
         raise ReadError(f"{piece.name}: no label of its analysis can be read")
-    edges = np.append(piece.measures["start_tick"] / piece.ticks_per_quarter, np.inf)
-    path = _best_path(np.array([_fits(reading, edges) for reading in readings]))
+    path = _best_path(np.array(fits))
     chords, changes = [], []
     for choice, run in groupby(range(len(path)), path.__getitem__):
         measures, reading = list(run), readings[choice]
@@ -63,13 +71,15 @@ def _fits(reading: AnnotatedPiece, edges: NDArray[np.float64]) -> NDArray[np.flo
     chords = reading.annotations
     cuts = np.union1d(edges[:-1], [end_of(reading.piece), *(t for a in chords for t in a[:2])])
     heard = sounding_quarters(reading.piece, cuts[:-1], cuts[1:])
-    masks = np.full((len(chords) + 1, 12), _CHANCE_FIT)
-    for mask, annotation in zip(masks, chords, strict=False):
-        mask[:] = np.isin(np.arange(12), tone_classes(annotation.chord))
+    masks = np.array([*(tone_mask(a.chord) for a in chords), np.full(12, _CHANCE_FIT)])
     inside = (heard * masks[indices_at(chords, cuts[:-1])]).sum(axis=1)
     measures = np.searchsorted(edges, cuts[:-1], side="right") - 1
     right, total = (np.bincount(measures, x, len(edges) - 1) for x in (inside, heard.sum(axis=1)))
-    return np.asarray(right / np.maximum(total, 1e-9))
+    return np.divide(right, total, out=np.ones(len(total)), where=total > 0)
+
+
+def _worst_stretch(fits: NDArray[np.float64]) -> float:
+    return float(sliding_window_view(fits, min(_STRETCH, len(fits))).mean(axis=1).min())
 
 
 def _best_path(fits: NDArray[np.float64]) -> Sequence[int]:

@@ -20,7 +20,7 @@ from lxml import etree
 from segcrf._formats.dcml.labels import dcml_reference
 from segcrf._formats.dcml.notes import Table, dcml_piece
 from segcrf._formats.labels.evidence import share_in_chords
-from segcrf._formats.musicxml.labels import harmony_annotations
+from segcrf._formats.musicxml.labels import harmony_reference
 from segcrf._formats.musicxml.tree import parse_musicxml
 from segcrf._formats.read import read_file
 from segcrf._formats.reading.decoding import decode_text
@@ -78,7 +78,8 @@ def romantext_tables(upstream: Upstream) -> Files:
 
     @lru_cache(maxsize=1)
     def score(path: str) -> Piece:
-        return read_file(_score_file(path, upstream.file(path, None, upstream.corpus.scores)))
+        data = upstream.file(path, None, upstream.corpus.scores)
+        return read_file(_score_file(path, data), parser="direct")
 
     def convert(row: _Row) -> Files:
         path = PurePosixPath("Corpus", row["analysis"])
@@ -103,12 +104,15 @@ def lead_sheets(upstream: Upstream) -> Files:
             by_title.setdefault(title, []).append(_score_file(path, data))
 
     def convert(row: _Row) -> Files:
-        versions = [(_notes_off(read_file(f), row), f) for f in by_title.get(row["piece"], ())]
+        versions = [
+            (_notes_off(read_file(f, parser="direct"), row), f)
+            for f in by_title.get(row["piece"], ())
+        ]
         off, file = min(versions, key=itemgetter(0), default=(math.inf, None))
         if file is None or off > _NOTES_TOLERANCE:
             raise upstream.mismatch(row["piece"])
         root = parse_musicxml(file)
-        chords = harmony_annotations(root, read_file(file), file.name)
+        chords = harmony_reference(root, read_file(file, parser="direct"), file.name).annotations
         yield f"{row['piece']}.musicxml", etree.tostring(root)
         yield f"{row['piece']}.lab", tsv((f"{a:.4f}", f"{b:.4f}", c.harte) for a, b, c in chords)
 

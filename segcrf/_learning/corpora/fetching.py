@@ -126,7 +126,9 @@ def _when_in_rome(upstream: Upstream) -> Files:
         score = ScoreFile(stem, Path(stem), "musicxml", upstream.file(f"{folder}/score.mxl", None))
         if notes_checksum(score) != row["notes_sha256"]:
             raise upstream.mismatch(f"{folder}/score.mxl")
-        chords = plain_analysis(decode_text(analysis, stem), read_file(score)).annotations
+        chords = plain_analysis(
+            decode_text(analysis, stem), read_file(score, parser="direct")
+        ).annotations
         yield f"{stem}.mxl", score.data
         yield f"{stem}.rntxt", analysis
         yield f"{stem}.lab", tsv((f"{a:.4f}", f"{b:.4f}", _plain_label(c)) for a, b, c in chords)

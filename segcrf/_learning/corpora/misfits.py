@@ -22,7 +22,7 @@ def without_misfits(annotated: AnnotatedPiece) -> AnnotatedPiece:
         return annotated
     starts, ends = np.array([annotation[:2] for annotation in annotations]).T
     heard = sounding_quarters(annotated.piece, starts, ends)
-    inside = (heard * [_tone_mask(annotation.chord) for annotation in annotations]).sum(axis=1)
+    inside = (heard * [tone_mask(annotation.chord) for annotation in annotations]).sum(axis=1)
     total, window = heard.sum(axis=1), np.ones(_WINDOW)
     shares = np.divide(inside, total, out=np.ones(len(total)), where=total > 0)
     is_bad_run = np.convolve(shares, window / _WINDOW, "valid") < _LEAST_SHARE
@@ -32,5 +32,6 @@ def without_misfits(annotated: AnnotatedPiece) -> AnnotatedPiece:
 
 
 @cache
-def _tone_mask(chord: Chord) -> NDArray[np.bool_]:
+def tone_mask(chord: Chord) -> NDArray[np.bool_]:
+    """Return which pitch classes fit a chord. All of them fit no chord."""
     return np.isin(np.arange(12), tone_classes(chord) or np.arange(12))

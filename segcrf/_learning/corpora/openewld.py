@@ -52,5 +52,5 @@ def load(
 
 
 def _load_one(path: Path) -> AnnotatedPiece:
-    piece = read(path)
+    piece = read(path, parser="direct")
     return AnnotatedPiece(piece, read_labels(path.with_suffix(".lab"), piece, time="quarters"))

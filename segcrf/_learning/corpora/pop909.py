@@ -1,9 +1,7 @@
 """POP909-CL: piano arrangements of pop songs as MIDI, each with a track of corrected chords."""
 
-import io
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import accumulate
 from pathlib import Path
 from typing import Literal
 
@@ -16,7 +14,9 @@ from segcrf._learning.corpora.selection import check_choice, find_files, load_ch
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.chords.chord import SILENCE, Chord
 from segcrf._music.chords.matching import COMMON_SHAPES, name_pitch_classes
-from segcrf._music.key import Key
+from segcrf._music.chords.scales import Scale
+from segcrf._music.key import key_of
+from segcrf._music.piece import Piece
 from segcrf._support.errors import ReadError
 
 # The test songs of the BACHI paper. No bundled model may be trained on them.
@@ -31,6 +31,7 @@ TEST_SONGS = tuple(
 REFUSED = {"367": "it has no chord track", "658": "it has nothing but the chord track"}
 # The hands of these are out of step. They are not trained on, but 518 stays among the test songs.
 MISALIGNED = ("518", "620")
+_RELATIVE_MINOR = 3  # fifths above the major tonic
 
 
 def load(
@@ -84,24 +85,18 @@ def bachi_reference(song: AnnotatedPiece) -> tuple[Annotation, ...]:
 
 def _load_one(path: Path) -> AnnotatedPiece:
     file = load_file(path)
-    song = midi_reference(file)
+    song = midi_reference(file, parser="direct")
     piece = song.piece
     if not song.annotations:
         raise ReadError(f"{path}: has no chord track")
     return AnnotatedPiece(
         replace(piece, key_signatures=piece.key_signatures[:0]),
         song.annotations,
-        keys_between(_key_changes(file.data), end_of(piece)),
+        keys_between(_key_changes(piece), end_of(piece)),
     )
 
 
-def _key_changes(data: bytes) -> Iterator[KeyChange]:
-    import mido
-
-    midi = mido.MidiFile(file=io.BytesIO(data))
-    for track in midi.tracks:
-        for tick, message in zip(accumulate(m.time for m in track), track, strict=True):
-            if message.type == "key_signature":
-                tonic = message.key.removesuffix("m")
-                key = Key(tonic, "major" if tonic == message.key else "minor")
-                yield KeyChange(tick / midi.ticks_per_beat, key)
+def _key_changes(piece: Piece) -> Iterator[KeyChange]:
+    for tick, fifths, is_minor in piece.key_signatures.tolist():
+        scale = Scale(fifths + _RELATIVE_MINOR * is_minor, is_minor)
+        yield KeyChange(tick / piece.ticks_per_quarter, key_of(scale))

@@ -51,6 +51,6 @@ def _set(path: Path) -> str:
 
 def _load_one(path: Path) -> AnnotatedPiece:
     file = load_file(path)
-    piece = read_file(file)
+    piece = read_file(file, parser="direct")
     text = decode_text(file.data, file.name)
     return humdrum_reference(text, piece, file.name)

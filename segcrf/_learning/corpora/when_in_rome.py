@@ -51,7 +51,7 @@ def plain_analysis(text: str, piece: Piece) -> AnnotatedPiece:
 
 
 def _load_one(path: Path, *, augmented_sixths: bool) -> AnnotatedPiece:
-    piece = read(path)
+    piece = read(path, parser="direct")
     annotations = read_labels(path.with_suffix(".lab"), piece, time="quarters")
     analysis = plain_analysis(load_text(path.with_suffix(".rntxt")), piece)
     if augmented_sixths:
