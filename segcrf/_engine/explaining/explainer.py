@@ -57,7 +57,7 @@ class Explainer:
     """Decodes a piece once, to explain any number of its chords."""
 
     def __init__(self, analysis: Analysis) -> None:
-        whole, fixed, qualities = cast(Origin, analysis._origin)
+        whole, fixed, qualities, _ = cast(Origin, analysis._origin)
         model = recognizer_of(whole)
         self._analysis = analysis
         self._spec = model.spec

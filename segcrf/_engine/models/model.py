@@ -13,6 +13,7 @@ from segcrf._engine.models.recognizer import Recognizer
 from segcrf._music.analysis import Analysis
 from segcrf._music.annotated import Annotation
 from segcrf._music.piece import Piece
+from segcrf._support.defaults import Detail
 from segcrf._support.errors import ArgumentError
 from segcrf._support.files import StrPath, write_atomically
 
@@ -23,6 +24,7 @@ class Origin(NamedTuple):
     model: "Model"
     fixed: tuple[Annotation, ...]
     qualities: str | tuple[str, ...] | None
+    detail: Detail = "full"
 
     @property
     def model_name(self) -> str:
@@ -64,6 +66,7 @@ class Model:
         *,
         fixed: Iterable[Annotation] = (),
         qualities: str | Iterable[str] | None = None,
+        detail: Detail = "full",
         key: GivenKeys = None,
     ) -> Analysis:
         """Return the chords and keys of a piece.
@@ -75,7 +78,10 @@ class Model:
         fixed : iterable of Annotation
             Chords that are known. The rest is decoded around them.
         qualities : str or iterable of str, optional
-            Choose only among these, such as ``"maj,min"``.
+            Choose only among these, such as ``"maj,min"`` or ``"triads"``, and add no extensions.
+        detail : {"full", "sevenths", "triads"}
+            How much the chords say. Chords that a lower detail does not tell apart become one, and
+            their probabilities add up.
         key : Key or str or iterable, optional
             The key of the whole piece, such as ``"Eb:major"``. Or the keys that are known, each a
             `KeySpan` or ``(start_quarter, end_quarter, key)``; the rest is decoded around them.
@@ -85,11 +91,11 @@ class Model:
         fixed, given = tuple(fixed), checked_keys(key)
         if qualities is not None and not isinstance(qualities, str):
             qualities = tuple(qualities)
-        rows, chords = find_chords(self._recognizer, piece, fixed, qualities)
+        rows, chords = find_chords(self._recognizer, piece, fixed, qualities, detail)
         rows, chords, keys = find_keys(
             key_finder_of(self), piece, rows, chords, given=given, fixed=fixed
         )
-        return Analysis(piece, rows, chords, Origin(self, fixed, qualities), keys)
+        return Analysis(piece, rows, chords, Origin(self, fixed, qualities, detail), keys)
 
     def save(self, path: StrPath) -> None:
         """Write the model to a file, by convention ``.npz``, that `segcrf.load_model` opens."""

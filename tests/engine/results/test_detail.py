@@ -85,6 +85,14 @@ def test_a_bare_melody_gets_a_warning_and_broken_chords_do_not(pitches, is_melod
     assert any("bare melody" in str(each.message) for each in caught) == is_melody
 
 
+def test_a_model_takes_a_detail_and_refuses_an_unknown_one():
+    model, piece = segcrf.load_model("paper"), block_chords("G2 B3 D4 F4", "C3 E3 G3")
+    for detail, expected in (("sevenths", ["G7", "C"]), ("triads", ["G", "C"])):
+        assert [s.chord.symbol for s in model.predict(piece, detail=detail)] == expected
+    with pytest.raises(segcrf.ArgumentError, match="triads, sevenths, full"):
+        model.predict(piece, detail="ninths")
+
+
 def test_a_group_limits_the_qualities():
     piece = block_chords("C3 E3 G3 B3", "D3 F3 A3 C4 E4", "G2 B3 D4 F4")
     chords = [segment.chord for segment in segcrf.analyze(piece, qualities="triads")]
