@@ -8,6 +8,7 @@ import multiprocessing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
+from support.files import write_cadence
 from support.music import random_progression
 
 import segcrf
