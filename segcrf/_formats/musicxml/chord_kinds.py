@@ -3,9 +3,9 @@
 import functools
 from typing import NamedTuple
 
-from segcrf._formats.musicxml.labels import KIND_DEGREES
 from segcrf._music.chords.building import degree_number
 from segcrf._music.chords.chord import Chord
+from segcrf._music.chords.kind_words import KIND_DEGREES
 from segcrf._music.chords.stack import degrees_of
 
 _UNUSED = ("dominant-seventh", "Neapolitan", "Tristan", "pedal", "other")

@@ -7,11 +7,11 @@ from lxml import etree
 from lxml.builder import E
 
 from segcrf._formats.musicxml.chord_kinds import ChangedKind, nearest_kind
-from segcrf._formats.musicxml.labels import KIND_DEGREES
 from segcrf._formats.musicxml.tree import Element
 from segcrf._formats.writing.changes import Change, key_letter
 from segcrf._music.chords.building import degree_number
 from segcrf._music.chords.chord import Chord, transposed
+from segcrf._music.chords.kind_words import KIND_DEGREES
 from segcrf._music.chords.numeral_text import numeral_text
 from segcrf._music.chords.numerals import Numeral
 from segcrf._music.chords.scales import Scale
