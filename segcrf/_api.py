@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import IO, Any, Literal
 
+from segcrf._engine.keys.given import GivenKeys
 from segcrf._engine.models.loading import as_model
 from segcrf._engine.models.model import Model
 from segcrf._formats import write as formats
@@ -13,7 +14,7 @@ from segcrf._formats.reading.parts import Parts
 from segcrf._music.analysis import Analysis
 from segcrf._music.annotated import Annotation
 from segcrf._music.piece import Piece
-from segcrf._support.defaults import DEFAULT_MODEL, Parser
+from segcrf._support.defaults import DEFAULT_MODEL, Detail, Parser
 from segcrf._support.errors import ArgumentError
 from segcrf._support.files import StrPath, refuse_overwriting
 
@@ -25,22 +26,29 @@ def analyze(
     parts: Parts = None,
     fixed: Iterable[Annotation] = (),
     qualities: str | Iterable[str] | None = None,
+    detail: Detail = "full",
+    key: GivenKeys = None,
     parser: Parser = "partitura",
 ) -> Analysis:
-    """Find the chords of a piece.
+    """Find the chords and keys of a piece.
 
     Parameters
     ----------
     source : path, bytes, open file, another library's object, table of notes or Piece
         Whatever `segcrf.read` takes: a MusicXML, **kern or MIDI file, for instance.
     model : str, path or Model
-        A bundled model's name, a model file, or a loaded model.
+        A model's name, a model file, or a loaded model.
     parts : iterable of str or int, optional
         The parts or tracks to listen to, by name or by number from 1.
     fixed : iterable of Annotation
         Chords that are known. The rest is decoded around them.
     qualities : str or iterable of str, optional
-        Choose only among these, such as ``"maj,min"``.
+        Choose only among these, such as ``"maj,min"`` or ``"triads"``.
+    detail : {"full", "sevenths", "triads"}
+        How much the chords say. Chords that a lower detail does not tell apart become one.
+    key : Key or str or iterable, optional
+        The key of the whole piece, such as ``"Eb:major"``. Or the keys that are known, such as the
+        ``keys`` of an `AnnotatedPiece`; the rest is decoded around them.
     parser : {"partitura", "direct"}
         As for `segcrf.read`.
 
@@ -49,7 +57,8 @@ def analyze(
     SegcrfError
         If the source or the model cannot be used. The message names the file and the cause.
     """
-    return as_model(model).predict(hear(source, parts, parser), fixed=fixed, qualities=qualities)
+    loaded, piece = as_model(model), hear(source, parts, parser)
+    return loaded.predict(piece, fixed=fixed, qualities=qualities, detail=detail, key=key)
 
 
 def hear(source: Source, parts: Parts, parser: Parser) -> Piece:

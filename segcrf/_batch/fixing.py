@@ -16,9 +16,16 @@ _LATE_QUARTERS = 1 / 8  # how long after its beat a player may change the chord
 
 
 def predict_around(
-    predict: Callable[..., Analysis], piece: Piece, path: str, time: TimeUnit | None
+    predict: Callable[..., Analysis],
+    piece: Piece,
+    path: str,
+    time: TimeUnit | None,
+    key: str | None,
 ) -> Analysis:
-    """Call `predict` with the corrections at `path`, and warn of any that has no effect."""
+    """Call `predict` with the corrections at `path`, and warn of any that has no effect.
+
+    A `key` for the whole piece goes before the keys of the file.
+    """
     uncorrected = functools.cache(predict)
 
     def next_change(quarter: float) -> float:
@@ -28,7 +35,7 @@ def predict_around(
     labels = read_label_file(path, piece, time, next_change).labels
     if not (labels.annotations or labels.keys):
         warnings.warn(f"{path}: fixes nothing", SegcrfWarning, stacklevel=2)
-    analysis = predict(fixed=labels.annotations)
+    analysis = predict(fixed=labels.annotations, key=key or labels.keys)
     _question_the_unheeded(analysis, labels.annotations, path)
     return analysis
 

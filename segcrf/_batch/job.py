@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from segcrf import __version__
-from segcrf._support.defaults import Parser
+from segcrf._support.defaults import Detail, Parser
 from segcrf._support.errors import SegcrfError, SegcrfWarning
 from segcrf._support.memory import NO_MEMORY, is_out_of_memory
 
@@ -32,6 +32,8 @@ class Job(NamedTuple):
     reference: str | None = None
     labels: "Labels" = "chords"
     parser: Parser = "partitura"
+    detail: Detail = "full"
+    key: str | None = None
 
 
 class Outcome(NamedTuple):
@@ -78,12 +80,12 @@ def analyze_file(job: Job, source: str) -> "Analysis":
     from segcrf._api import hear
 
     model, piece = model_of(job), hear(source, job.parts, job.parser)
-    predict = functools.partial(model.predict, piece, qualities=job.qualities)
+    predict = functools.partial(model.predict, piece, qualities=job.qualities, detail=job.detail)
     if job.fix is None:
-        return predict()
+        return predict(key=job.key)
     from segcrf._batch.fixing import predict_around
 
-    return predict_around(predict, piece, job.fix, job.time)
+    return predict_around(predict, piece, job.fix, job.time, job.key)
 
 
 def job_digest(job: Job) -> str:

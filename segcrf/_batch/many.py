@@ -10,13 +10,14 @@ from typing import Any
 
 from segcrf._api import analyze
 from segcrf._batch.stream import stream
+from segcrf._engine.keys.given import GivenKeys, checked_keys
 from segcrf._engine.models.corrections import narrow
 from segcrf._engine.models.loading import as_model
 from segcrf._engine.models.model import Model, recognizer_of
 from segcrf._formats.read import STANDARD_INPUT, Source, as_file, check_parser
 from segcrf._formats.reading.parts import Parts
 from segcrf._music.analysis import Analysis
-from segcrf._support.defaults import DEFAULT_MODEL, Parser
+from segcrf._support.defaults import DEFAULT_MODEL, DETAILS, Detail, Parser
 from segcrf._support.errors import ArgumentError, SegcrfError
 from segcrf._support.files import StrPath
 from segcrf._support.memory import NO_MEMORY
@@ -39,6 +40,8 @@ def analyze_many(
     ahead: int = 64,
     parts: Parts = None,
     qualities: str | Iterable[str] | None = None,
+    detail: Detail = "full",
+    key: GivenKeys = None,
     parser: Parser = "partitura",
 ) -> Iterator[Result]:
     """Analyse sources lazily and yield a `Result` for each, in their order.
@@ -50,7 +53,7 @@ def analyze_many(
     sources : iterable
         Of whatever `segcrf.analyze` takes. It may be endless.
     model : str, path or Model
-        As for `segcrf.analyze`, like `parts`, `qualities` and `parser`.
+        As for `segcrf.analyze`, like `parts`, `qualities`, `detail`, `key` and `parser`.
     executor : concurrent.futures.Executor, optional
         Threads, processes or a cluster to work in. Without one, each source is analysed when its
         result is asked for.
@@ -63,6 +66,8 @@ def analyze_many(
         raise ArgumentError("sources is the content of one file; give a list or an iterator")
     if not isinstance(ahead, int) or ahead < 1:
         raise ArgumentError(f"ahead is {ahead!r}; it must be a whole number, at least 1")
+    if detail not in DETAILS:
+        raise ArgumentError(f"detail must be one of {', '.join(DETAILS)}, not {detail!r}")
     loaded = as_model(model)
     if qualities is not None and not isinstance(qualities, str):
         qualities = tuple(qualities)
@@ -70,7 +75,13 @@ def analyze_many(
     if isinstance(parts, Iterator):
         parts = tuple(parts)
     attempt = functools.partial(
-        _attempt, model=loaded, parts=parts, qualities=qualities, parser=check_parser(parser)
+        _attempt,
+        model=loaded,
+        parts=parts,
+        qualities=qualities,
+        detail=detail,
+        key=checked_keys(key),
+        parser=check_parser(parser),
     )
     if executor is None:
         return (Result(source, *attempt(source)) for source in sources)

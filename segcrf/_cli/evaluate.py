@@ -11,7 +11,7 @@ from segcrf._cli.estimates import names_labels, read_estimates
 from segcrf._cli.evaluation_report import build_report, print_report
 from segcrf._cli.figures import print_json
 from segcrf._cli.train import add_training_options, training_options
-from segcrf._engine.models.loading import bundled_names, load_model
+from segcrf._engine.models.loading import load_model, model_names
 from segcrf._engine.models.model import Model
 from segcrf._formats.labels.time_unit import UNITS
 from segcrf._learning.evaluation.evaluate import PAPER_LABELS, cross_validate, evaluate
@@ -121,7 +121,7 @@ def _systems(arguments: argparse.Namespace) -> list[tuple[str, _System]]:
         }
         systems.append((other, {**shared, "method": other}))
     elif other is not None:
-        is_labels = other not in bundled_names() and names_labels(other)
+        is_labels = other not in model_names() and names_labels(other)
         systems.append((other, Path(other) if is_labels else load_model(other)))
     return systems
 

@@ -20,7 +20,7 @@ from segcrf._support.memory import is_out_of_memory
 _WRITE_ERRORS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF)
 
 COMMANDS = {
-    "analyze": "find the chords of scores, MIDI files or folders",
+    "analyze": "find the chords and keys of scores, MIDI files or folders",
     "explain": "say why a chord was chosen",
     "notes": "list the notes that were read from a file",
     "train": "fit a model to annotated scores",
@@ -87,7 +87,7 @@ def build_parser(wanted: Sequence[str]) -> argparse.ArgumentParser:
     """Return a parser that lists every subcommand and knows the arguments of the `wanted` ones."""
     parser = argparse.ArgumentParser(
         prog="segcrf",
-        description="Find the chords in MusicXML, **kern and MIDI.",
+        description="Find the chords and keys in MusicXML, **kern and MIDI.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"segcrf {__version__}")

@@ -8,7 +8,7 @@ from typing import Any
 
 from segcrf._cli.figures import print_json
 from segcrf._cli.train import check_output
-from segcrf._engine.models.loading import bundled_names, load_model
+from segcrf._engine.models.loading import load_model, model_names
 from segcrf._engine.models.model import Model, recognizer_of
 from segcrf._formats.writing.fields import printable
 from segcrf._learning.experiments.bundled import BUILDERS
@@ -20,7 +20,10 @@ _WIDTH, _INDENT = 100, 14
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "models", nargs="*", metavar="NAME|FILE", help="whose cards (default: all bundled models)"
+        "models",
+        nargs="*",
+        metavar="NAME|FILE",
+        help="whose cards (default: all that are bundled or installed)",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     group = parser.add_argument_group("rebuilding")
@@ -44,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     if (arguments.output, arguments.corpora, arguments.jobs) != (None, None, None):
         raise ArgumentError("-o, --corpora and --jobs need --rebuild")
-    names = arguments.models or sorted(bundled_names(), key=lambda name: name != DEFAULT_MODEL)
+    names = arguments.models or sorted(model_names(), key=lambda name: name != DEFAULT_MODEL)
     cards = {name: _card(load_model(name)) for name in names}
     if arguments.json:
         print_json(cards)

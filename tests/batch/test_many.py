@@ -59,3 +59,12 @@ def test_open_files_are_loaded_before_they_travel(tmp_path):
             segcrf.analyze_many(file)
     assert (first.source, first.analysis.piece.name) == (file, str(path))
     assert (first.analysis[0].chord.symbol, "is empty" in str(again.error)) == ("D", True)
+
+
+def test_options_reach_every_source_and_are_checked_once(tmp_path):
+    paths = [write_cadence(tmp_path / "a.krn")] * 2
+    results = segcrf.analyze_many(paths, key=iter([(0, 16, "F")]), detail="triads", parser="direct")
+    assert [result.analysis[0].numeral for result in results] == ["V", "V"]
+    for option in ("key", "detail", "parser"):
+        with pytest.raises(segcrf.ArgumentError, match=option):
+            segcrf.analyze_many(paths, **{option: "other"})

@@ -25,6 +25,8 @@ def analyze(command, tmp_path, monkeypatch):
         ["--model", "pop"],
         ["--qualities", "maj"],
         ["--parts", "1"],
+        ["--detail", "triads"],
+        ["--key", "a"],
     ],
     ids=" ".join,
 )

@@ -40,10 +40,10 @@ def test_the_output_is_named_and_its_format_follows(score, command, tmp_path):
 
 
 def test_a_dash_is_stdin(score, command, tmp_path, monkeypatch):
-    expected = command("analyze", score, "--format", "kern").out
+    expected = command("analyze", score, "--format", "kern", "--parser", "direct").out
     for flags in ([], ["-o", f"{tmp_path}/out/"]):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(score.read_bytes())))
-        outcome = command("analyze", "-", "--format", "kern", *flags)
+        outcome = command("analyze", "-", "--format", "kern", "--parser", "direct", *flags)
         assert outcome == (0, "" if flags else expected, "")
     assert (tmp_path / "out" / "stdin.kern").read_text() == expected
     assert command("analyze", "-", score).status == 2
@@ -110,6 +110,7 @@ def test_the_page_gets_reasons(score, command):
         ["-o", "chords.pdf"],
         ["--jobs", "0"],
         ["--resume"],
+        ["--key", "H:major"],
         ["--qualities", "blue"],
         ["--form", "lab"],
         ["--reference", "x.lab"],

@@ -49,6 +49,25 @@ def test_a_row_fixes_its_chord_and_no_other(fix, file, chord):
     assert at(rows, 9.9, 10, 11.9, 12, 14) == ["Am", chord, chord, "G", "C"]
 
 
+@pytest.mark.parametrize(
+    "file",
+    [
+        "m1 F: V b3 I\nm2 V64 b3 V7/V\nm3 a: i b3 iv6\nm4 VII b3 III\n",
+        "measure,key\n1,F major\n3,A minor\n",
+        "0 8 F:major\n8 16 A:minor\n",
+    ],
+)
+def test_keys_are_fixed_too_unless_one_is_given(fix, file):
+    status, rows, err = fix(file)
+    assert (status, err, at(rows, 0, 8, column="key")) == (0, "", ["F:major", "A:minor"])
+    assert at(rows, 0, 8, column="numeral") == ["V", "i"]
+    assert {row["key"] for row in fix(file, "--key", "G")[1]} == {"G:major"}
+
+
+def test_a_lower_detail_leaves_fixed_chords_as_given(fix):
+    assert at(fix("10 12 Dm9/F\n", "--detail", "triads")[1], 6, 10) == ["G", "Dm9/F"]
+
+
 def test_a_beat_without_an_end_replaces_the_chord_that_sounds_there(fix):
     _, rows, _ = fix("measure,chord\n3,C6\n")
     assert at(rows, 8, column="chord") + at(rows, 8, column="end_quarter") == ["C6", "10"]
