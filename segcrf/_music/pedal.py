@@ -4,9 +4,12 @@ A piano's sound fades and a listener follows the new notes, so holding every not
 lifts would turn a long pedal into a cluster.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._music.grid import distinct
 from segcrf._music.piece import Piece
 from segcrf._music.tempo import seconds_at, ticks_at
 
@@ -29,10 +32,16 @@ def pedalled_ends(piece: Piece, onsets: Ticks, ends: Ticks) -> Ticks:
     if not len(piece.pedals):
         return ends
     pitches = piece.notes["pitch"].astype(np.int64)
+    strokes = distinct(onsets)
+    stroke_of_note = np.searchsorted(strokes, onsets)
+    # Sorted by pitch and then by stroke, the notes of each pitch are one slice.
+    order = np.argsort(pitches * len(strokes) + stroke_of_note)
+    notes = pitches[order], stroke_of_note[order], len(strokes)
+    next_strokes = np.empty_like(onsets)
+    next_strokes[order] = np.minimum(_next_neighbours(*notes), _next_chords(*notes))
     limits = [
-        _lifts(piece, np.unique(onsets), ends),
-        _next_neighbours(pitches, onsets),
-        _next_chords(pitches, onsets),
+        _lifts(piece, strokes, ends),
+        np.append(strokes, _NEVER)[next_strokes],
         np.rint(ticks_at(piece, seconds_at(piece, ends) + _LONGEST_SECONDS)).astype(np.int64),
     ]
     if piece.has_meter:
@@ -48,7 +57,7 @@ def _lifts(piece: Piece, strokes: Ticks, ends: Ticks) -> Ticks:
     Pianists change the pedal just after a new chord, so such a lift counts from that chord.
     """
     lifts = np.zeros_like(ends)
-    for part in np.unique(piece.pedals["part"]):
+    for part in np.flatnonzero(np.bincount(piece.pedals["part"])):
         pedals = piece.pedals[piece.pedals["part"] == part]
         is_in_part = piece.notes["part"] == part
         latest = np.concatenate([[0], np.maximum.accumulate(pedals["end_tick"])])
@@ -58,26 +67,29 @@ def _lifts(piece: Piece, strokes: Ticks, ends: Ticks) -> Ticks:
     return np.where((lateness >= 0) & (lateness <= _LATE_LIFT_SECONDS), before, lifts)
 
 
-def _next_neighbours(pitches: Ticks, onsets: Ticks) -> Ticks:
-    """Return when each note's own pitch, or one a step from it, is next struck."""
-    times = np.empty_like(onsets)
-    for pitch in np.unique(pitches):
-        struck = np.unique(onsets[np.abs(pitches - pitch) <= _STEP_SEMITONES])
-        times[pitches == pitch] = _first_after(struck, onsets[pitches == pitch])
-    return times
+def _next_neighbours(pitches: Ticks, strokes: Ticks, n_strokes: int) -> Ticks:
+    """Return the next stroke of each note's own pitch or of one a step away, or `n_strokes`."""
+    codes = pitches * n_strokes + strokes
+    found = np.full(len(codes), n_strokes)
+    for step in range(-_STEP_SEMITONES, _STEP_SEMITONES + 1):
+        following = _first_after(codes, codes + step * n_strokes, _NEVER // 2)
+        found = np.minimum(found, following - (pitches + step) * n_strokes)
+    return found
 
 
-def _next_chords(pitches: Ticks, onsets: Ticks) -> Ticks:
-    """Return when a chord is next struck whose bass is less than an octave above each note."""
-    strokes, stroke_of_note, sizes = np.unique(onsets, return_inverse=True, return_counts=True)
-    basses = np.full(len(strokes), _NEVER)
-    np.minimum.at(basses, stroke_of_note, pitches)
-    times = np.empty_like(onsets)
-    for pitch in np.unique(pitches):
-        chords = strokes[(sizes >= _CHORD_NOTES) & (basses < pitch + 12)]
-        times[pitches == pitch] = _first_after(chords, onsets[pitches == pitch])
-    return times
+def _next_chords(pitches: Ticks, strokes: Ticks, n_strokes: int) -> Ticks:
+    """Return the next stroke of a chord whose bass is less than an octave above each note."""
+    basses = np.full(n_strokes, _NEVER)
+    np.minimum.at(basses, strokes, pitches)
+    chords = np.flatnonzero(np.bincount(strokes) >= _CHORD_NOTES)
+    basses = basses[chords]
+    found = np.empty_like(strokes)
+    bounds = [0, *(np.flatnonzero(np.diff(pitches)) + 1).tolist(), len(pitches)]
+    for start, stop in pairwise(bounds):
+        low = chords[basses < pitches[start] + 12]
+        found[start:stop] = _first_after(low, strokes[start:stop], n_strokes)
+    return found
 
 
-def _first_after(sorted_times: Ticks, times: Ticks) -> Ticks:
-    return np.append(sorted_times, _NEVER)[np.searchsorted(sorted_times, times, side="right")]
+def _first_after(sorted_times: Ticks, times: Ticks, otherwise: int = _NEVER) -> Ticks:
+    return np.concatenate([sorted_times, [otherwise]])[sorted_times.searchsorted(times, "right")]

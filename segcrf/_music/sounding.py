@@ -7,7 +7,7 @@ small differences would become an event of its own, so there nearly equal times 
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._music.grid import nearest_step, without_rounding
+from segcrf._music.grid import distinct, nearest_step, without_rounding
 from segcrf._music.pedal import pedalled_ends
 from segcrf._music.piece import Piece
 from segcrf._music.tempo import seconds_at, ticks_at
@@ -44,16 +44,16 @@ def _reach(piece: Piece, ticks: Ticks, seconds: float, is_exact: bool) -> Ticks:
 
 def _merged(piece: Piece, ticks: Ticks, seconds: float, is_exact: bool) -> Ticks:
     """Give each group of close times one time: a sixteenth if one is near, else the first."""
-    times, time_of_tick = np.unique(ticks, return_inverse=True)
+    times = distinct(ticks)
     reach = _reach(piece, times, seconds, is_exact)
     is_first = _group_starts(np.searchsorted(times, times + reach, side="right"))
-    merged = times[is_first]
+    merged = firsts = times[is_first]
     if piece.has_meter:
         lasts = times[np.append(is_first[1:], True)]
         points = nearest_step((merged + lasts) // 2, piece.ticks_per_quarter, 4)
         misses = np.maximum(merged - points, points - lasts)
         merged = np.where(misses <= _reach(piece, merged, _STROKE_SECONDS, True), points, merged)
-    return np.asarray(merged[np.cumsum(is_first) - 1][time_of_tick])
+    return np.asarray(merged[np.searchsorted(firsts, ticks, side="right") - 1])
 
 
 def _group_starts(beyond: NDArray[np.intp]) -> NDArray[np.bool_]:
@@ -61,18 +61,20 @@ def _group_starts(beyond: NDArray[np.intp]) -> NDArray[np.bool_]:
 
     A group reaches only so far from its first time, so that a fast run does not become one chord.
     """
-    is_first = np.ones(len(beyond), dtype=bool)
-    free = 0
-    for index in np.flatnonzero(beyond > np.arange(1, len(beyond) + 1)).tolist():
+    reaching = np.flatnonzero(beyond > np.arange(1, len(beyond) + 1))
+    starts, free = [], 0
+    for index, stop in zip(reaching.tolist(), beyond[reaching].tolist(), strict=True):
         if index >= free:
-            free = beyond[index]
-            is_first[index + 1 : free] = False
-    return is_first
+            starts.append(index)
+            free = stop
+    covered = np.zeros(len(beyond) + 1, dtype=np.intp)  # up to where the groups so far reach
+    covered[1:][starts] = beyond[starts]
+    return np.maximum.accumulate(covered[:-1]) <= np.arange(len(beyond))
 
 
 def _released(piece: Piece, onsets: Ticks, ends: Ticks, is_exact: bool) -> Ticks:
     """Move each end to a stroke nearby, and merge the ends that are near none."""
-    strokes = np.unique(onsets)
+    strokes = distinct(onsets)
     following = np.searchsorted(strokes, ends)
     before = strokes[following - 1]
     after = np.append(strokes, np.iinfo(np.int64).max)[following]

@@ -5,10 +5,9 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._formats.midi.messages import BEND, CONTROL
-from segcrf._formats.midi.patches import RESET_CONTROLLERS
 from segcrf._formats.midi.synthesiser import Channel
 from segcrf._formats.reading.performance import pedal_spans
+from segcrf._music.grid import distinct
 
 Ticks = NDArray[np.int64]
 
@@ -22,14 +21,13 @@ _NEVER = np.iinfo(np.int64).max
 
 def notes_off_ticks(channel: Channel) -> Ticks:
     """Return when all keys are let go."""
-    events = channel.events
-    is_off = (events["number"] == _ALL_SOUND_OFF) | (events["number"] >= _ALL_NOTES_OFF)
-    return events["tick"][is_off & (events["status"] & 0xF0 == CONTROL)]
+    numbers = channel.controls["number"]
+    return channel.controls["tick"][(numbers == _ALL_SOUND_OFF) | (numbers >= _ALL_NOTES_OFF)]
 
 
 def pedal_down(channel: Channel, controller: int, end_tick: int) -> list[tuple[int, int]]:
     """Return when a pedal is down."""
-    if not len(moves := channel.controls(controller)):
+    if not len(moves := channel.controls.compress(channel.controls["number"] == controller)):
         return []
     return pedal_spans(_with_resets(channel, moves["tick"], moves["value"]), end_tick)
 
@@ -56,12 +54,11 @@ def released_ends(channel: Channel, notes: NDArray[np.void], end_tick: int) -> T
 
 def held_bends(channel: Channel, onsets: Ticks, ends: Ticks) -> Ticks | int:
     """Return by how many semitones the wheel holds each note away from its key."""
-    turns = channel.events[channel.events["status"] & 0xF0 == BEND]
-    wheel = (turns["value"].astype(np.int64) << 7 | turns["number"]) - _WHEEL_CENTRE
-    if not wheel.any():
+    if not len(turns := channel.bends):
         return 0
+    wheel = (turns["value"].astype(np.int64) << 7 | turns["number"]) - _WHEEL_CENTRE
     moves = np.array([(0, 0), *_with_resets(channel, turns["tick"], wheel)], dtype=np.int64)
-    ticks = np.union1d(moves[:, 0], channel.settings["tick"])
+    ticks = distinct(np.concatenate([moves[:, 0], channel.settings["tick"]]))
     positions = moves[np.searchsorted(moves[:, 0], ticks, side="right") - 1, 1]
     semitones = positions / _WHEEL_CENTRE * channel.settings_at(ticks)["bend_range"]
     steps = np.rint(semitones).astype(np.int64)
@@ -77,6 +74,6 @@ def held_bends(channel: Channel, onsets: Ticks, ends: Ticks) -> Ticks | int:
 
 def _with_resets(channel: Channel, ticks: Ticks, values: Ticks) -> list[tuple[int, int]]:
     """Return a controller's (tick, value) moves, with those that resets make."""
-    resets = [*channel.reset_ticks, *channel.controls(RESET_CONTROLLERS)["tick"].tolist()]
+    resets = [(tick, 0) for tick in channel.reset_ticks]
     moves = list(zip(ticks.tolist(), values.tolist(), strict=True))
-    return sorted([(tick, 0) for tick in resets] + moves, key=itemgetter(0)) if resets else moves
+    return sorted(resets + moves, key=itemgetter(0)) if resets else moves

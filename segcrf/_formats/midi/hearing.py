@@ -31,8 +31,8 @@ def hear(
     """Return the notes as they sound. Of a part that `is_wanted`, only drum kits are left out."""
     settings = channel.settings_at(notes["onset_tick"])
     sounds, programs = settings["sound"], settings["program"]
-    is_kit = sounds == Sound.KIT
-    is_drum = sounds == Sound.PERHAPS_KIT
+    is_kit = sounds == Sound.KIT.value
+    is_drum = sounds == Sound.PERHAPS_KIT.value
     if is_drum.any() and not pitchless.is_drumming(notes[is_drum], ticks_per_quarter):
         is_drum[:] = False
     if channel.is_drum_channel:

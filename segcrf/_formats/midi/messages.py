@@ -48,17 +48,17 @@ class MidiContent(NamedTuple):
     tracks: list[bytes]
     events: NDArray[np.void]
     system_rows: NDArray[np.intp]  # the events that have no channel
+    system_kinds: NDArray[np.intp]  # their status and number, as one number
 
     def messages(self, status: int, number: int = 0) -> list[Message]:
         """Return the SysEx messages, or the meta events of the kind that has this `number`."""
-        rows = self.system_rows
-        rows = rows[
-            (self.events["status"][rows] == status) & (self.events["number"][rows] == number)
-        ]
+        rows = self.system_rows[self.system_kinds == status << 8 | number]
+        if not len(rows):
+            return []
         return [
             Message(row, tick, track, self.tracks[track][start : start + size])
-            for row, (tick, start, size, track, *_) in zip(
-                rows.tolist(), self.events[rows].tolist(), strict=True
+            for row, (tick, start, size, track, _, _, _) in zip(
+                rows.tolist(), self.events.take(rows).tolist(), strict=True
             )
         ]
 
@@ -81,7 +81,9 @@ def parse_midi(file: ScoreFile) -> MidiContent:
         raise ReadError(f"{file.name}: is cut short: it has {len(tracks)} of {promised}")
     limits.check_count(file.name, len(tracks), limits.MAX_TRACKS, "tracks")
     events = _events(tracks, file.name)
-    return MidiContent(division, tracks, events, np.flatnonzero(events["status"] >= SYSEX))
+    rows = np.flatnonzero(events["status"] >= SYSEX)
+    kinds = events["status"][rows].astype(np.intp) << 8 | events["number"][rows]
+    return MidiContent(division, tracks, events, rows, kinds)
 
 
 def _track_chunks(data: bytes, name: str) -> Iterator[bytes]:

@@ -11,7 +11,6 @@ from segcrf._formats.midi.controllers import notes_off_ticks, pedal_down
 from segcrf._formats.midi.hearing import Heard, hear
 from segcrf._formats.midi.messages import N_CHANNELS, NOTE_ON, parse_midi
 from segcrf._formats.midi.pairing import PLAYED, paired_notes
-from segcrf._formats.midi.patches import Sound
 from segcrf._formats.midi.players import Part, parts_of
 from segcrf._formats.midi.synthesiser import Synthesiser
 from segcrf._formats.midi.tracks import ports_of, tracks_of
@@ -84,7 +83,7 @@ class MidiSong:
         heard = []
         for player in part.players:
             channel = self._synthesiser.channel(player)
-            if (channel.settings_at(player.moves["tick"])["sound"] == Sound.KIT).all():
+            if channel.is_kit_throughout(player.moves["tick"]):
                 continue
             notes = paired_notes(player.moves, notes_off_ticks(channel), end_tick, self._parser)
             if len(notes):

@@ -1,8 +1,8 @@
 """Pair note-ons with note-offs. This is the one step in which the two parsers differ.
 
 partitura keeps one open note for each key of a channel, and mispairs a key whose ons and offs do
-not alternate. So the moves are first dealt into lanes in which they do: one for each such key as
-it is, and one for each note of the others.
+not alternate. So the moves are first dealt into lanes in which they do: one for each key that
+alternates, and one for each note of the others.
 """
 
 from collections.abc import Callable
@@ -71,26 +71,40 @@ def _in_lanes(
     velocities = (events["value"] * (events["status"] >= NOTE_ON))[order].astype(np.int64)
     counts = np.bincount(keys)
     firsts = np.cumsum(counts) - counts
-    is_irregular = counts % 2 == 1
-    is_irregular[keys[(velocities > 0) == (np.arange(len(keys)) - firsts[keys]) % 2]] = True
-    moves = _Lanes(keys, ticks, keys, velocities)
-    if not is_irregular.any():
+    steps = np.where(velocities > 0, 1, -1)
+    depths = np.cumsum(steps)
+    depths -= (depths - steps)[firsts[keys]]  # how many notes the key holds after each move
+    is_overlapping = np.bincount(keys, depths > 1) > 0
+    is_broken = (np.bincount(keys, depths < 0) > 0) | (np.bincount(keys, steps) != 0)
+    if (
+        len(notes_off_ticks)
+        and ((notes_off_ticks > ticks.min()) & (notes_off_ticks < ticks.max())).any()
+    ):
+        is_broken |= is_overlapping
+
+    # Where every on has a later off, the first on takes the first off.
+    is_whole = ~is_broken[keys]
+    ons, offs = (np.flatnonzero(is_whole & (steps == step)) for step in (1, -1))
+    rows = np.empty(2 * len(ons), dtype=np.intp)
+    rows[::2], rows[1::2] = ons, offs
+    lanes = np.where(is_overlapping[keys[ons]], ons, firsts[keys[ons]]).repeat(2)
+    moves = _Lanes(lanes, ticks[rows], keys[rows], velocities[rows])
+    if not is_broken.any():
         return moves, []
     repaired: list[tuple[int, int, int, int]] = []
     unended_lanes = []
-    offs = notes_off_ticks.tolist()
-    for key in np.flatnonzero(is_irregular).tolist():
+    cuts = notes_off_ticks.tolist()
+    for key in np.flatnonzero(is_broken).tolist():
         own = slice(firsts[key], firsts[key] + counts[key])
         strokes = list(zip(ticks[own].tolist(), velocities[own].tolist(), strict=True))
         velocity_at = {tick: velocity for tick, velocity in strokes if velocity}
-        spans, is_unended = repaired_spans([(t, v > 0) for t, v in strokes], offs, end_tick)
+        spans, is_unended = repaired_spans([(t, v > 0) for t, v in strokes], cuts, end_tick)
         for onset, end in spans:
-            lane = len(counts) + len(repaired)
+            lane = len(keys) + len(repaired)
             repaired += [(lane, onset, key, velocity_at[onset]), (lane, end, key, 0)]
         unended_lanes += [repaired[-1][0]] if is_unended else []
     added = np.array(repaired, dtype=np.int64).reshape(-1, len(moves)).T
-    regular = np.array(moves)[:, ~is_irregular[keys]]
-    return _Lanes(*np.concatenate([regular, added], axis=1)), unended_lanes
+    return _Lanes(*np.concatenate([moves, added], axis=1)), unended_lanes
 
 
 def _pair_directly(moves: _Lanes) -> list[NDArray[np.int64]]:

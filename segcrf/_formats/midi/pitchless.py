@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segcrf._formats.midi.patches import Sound
+from segcrf._music.grid import distinct
 
 # Agogo, and from Woodblock to Gunshot. Tinkle Bell and Steel Drums, between them, are tuned.
 _AGOGO, _WOODBLOCK, _FRET_NOISE = 113, 115, 120
@@ -34,13 +35,13 @@ _HIGHEST_LOW_SWITCH = 27  # a bank of switches that starts below the piano may r
 def is_percussive(sounds: NDArray[np.int8], programs: NDArray[np.int8]) -> NDArray[np.bool_]:
     """Mark the notes of the General MIDI programs that are drums without a tuning."""
     is_drum = (programs == _AGOGO) | ((programs >= _WOODBLOCK) & (programs < _FRET_NOISE))
-    return np.asarray(is_drum & (sounds == Sound.GENERAL_MIDI))
+    return np.asarray(is_drum & (sounds == Sound.GENERAL_MIDI.value))
 
 
 def is_effect(sounds: NDArray[np.int8], programs: NDArray[np.int8]) -> NDArray[np.bool_]:
     """Mark the notes of sound effects."""
-    is_noise = (programs >= _FRET_NOISE) & (sounds == Sound.GENERAL_MIDI)
-    return np.asarray(is_noise | (sounds == Sound.EFFECT))
+    is_noise = (programs >= _FRET_NOISE) & (sounds == Sound.GENERAL_MIDI.value)
+    return np.asarray(is_noise | (sounds == Sound.EFFECT.value))
 
 
 def is_keyswitch(pitches: NDArray[np.int16]) -> NDArray[np.bool_]:
@@ -52,7 +53,7 @@ def is_keyswitch(pitches: NDArray[np.int16]) -> NDArray[np.bool_]:
     is_switch = pitches < _LOWEST_HEARD
     if pitches.min() >= _PIANO_LOWEST and pitches.max() <= _PIANO_HIGHEST:
         return is_switch
-    keys = np.unique(pitches[~is_switch]).tolist()
+    keys = sorted(set(pitches[~is_switch].tolist()))
     for below, above in pairwise(keys):
         if keys[0] < _PIANO_LOWEST and below <= _HIGHEST_LOW_SWITCH and above - below > 12:
             is_switch |= pitches <= below
@@ -78,7 +79,7 @@ def is_drumming(notes: NDArray[np.void], ticks_per_quarter: int) -> bool:
     """Return whether notes could be drums: a kit's keys, or strokes on few keys or in no scale."""
     counts = np.bincount(notes["pitch"], minlength=128)
     kit_share = counts[_KIT_KEYS].sum() / len(notes)
-    is_held = np.median(notes["end_tick"] - notes["onset_tick"]) > ticks_per_quarter
+    is_held = np.mean(notes["end_tick"] - notes["onset_tick"] > ticks_per_quarter) > 0.5
     if is_held and np.count_nonzero(counts) > 2:
         return bool(counts[49] + counts[51] + counts[57] > len(notes) / 2)  # cymbals ring on
     if kit_share >= 0.5:
@@ -87,7 +88,7 @@ def is_drumming(notes: NDArray[np.void], ticks_per_quarter: int) -> bool:
     busiest = np.cumsum(np.sort(counts)[::-1]) / len(notes)
     if in_scale < 0.9:
         return bool(busiest[7] >= 0.75)
-    is_chords = len(notes) >= 3 * len(np.unique(notes["onset_tick"]))
+    is_chords = len(notes) >= 3 * len(distinct(notes["onset_tick"]))
     return bool(busiest[2] >= 0.75 and not is_chords)
 
 
@@ -102,5 +103,5 @@ def _is_kit_pattern(notes: NDArray[np.void], ticks_per_quarter: int) -> bool:
         and time >= max(kick, snare)
         and counts[_KIT_KEYS].sum() >= 0.8 * len(notes)
     )
-    is_layered = len(np.unique(notes["onset_tick"])) <= 0.85 * len(notes)  # as no bass line is
+    is_layered = len(distinct(notes["onset_tick"])) <= 0.85 * len(notes)  # as no bass line is
     return bool(is_kit and is_layered and is_drumming(notes, ticks_per_quarter))

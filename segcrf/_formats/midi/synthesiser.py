@@ -10,30 +10,31 @@ from numpy.typing import NDArray
 
 from segcrf._formats.midi import patches
 from segcrf._formats.midi.messages import BEND, CONTROL, N_CHANNELS, PROGRAM, SYSEX, MidiContent
-from segcrf._formats.midi.patches import BANK_SELECT, SETTING, Patch, Sound
+from segcrf._formats.midi.patches import BANK_SELECT, RESET_CONTROLLERS, SETTING, Patch, Sound
 from segcrf._formats.midi.players import Player
 from segcrf._formats.midi.sysex import Change, Parameter, changes_in
 from segcrf._formats.reading.performance import DRUM_CHANNEL
 
-_SETS_PATCH = np.isin(np.arange(256), patches.CONTROLLERS)
+_SETS_PATCH = np.array([number in patches.CONTROLLERS for number in range(128)])
 
 
 class Channel(NamedTuple):
     """What a channel was sent besides notes, from all tracks, in order of time."""
 
-    events: NDArray[np.void]  # controllers, programs and bends
+    controls: NDArray[np.void]
+    bends: NDArray[np.void]
     settings: NDArray[np.void]  # the first is at tick 0
-    reset_ticks: list[int]
+    reset_ticks: list[int]  # when the pedals and the wheel are put to rest
     is_drum_channel: bool  # the tenth of its port
 
-    def controls(self, number: int) -> NDArray[np.void]:
-        """Return the changes of one controller."""
-        events = self.events
-        return events[(events["status"] & 0xF0 == CONTROL) & (events["number"] == number)]
+    def is_kit_throughout(self, ticks: NDArray[np.int64]) -> bool:
+        """Return whether the channel is a drum kit from the first of `ticks` to the last."""
+        first, last = self.settings["tick"].searchsorted([ticks[0], ticks[-1]], "right")
+        return bool((self.settings["sound"][first - 1 : last] == Sound.KIT.value).all())
 
     def settings_at(self, ticks: NDArray[np.int64]) -> NDArray[np.void]:
         """Return the setting at each tick. Whatever is sent at a note's tick holds for the note."""
-        return self.settings.take(np.searchsorted(self.settings["tick"], ticks, side="right") - 1)
+        return self.settings.take(self.settings["tick"].searchsorted(ticks, "right") - 1)
 
 
 class _SysEx(NamedTuple):
@@ -96,7 +97,9 @@ class Synthesiser:
         is_drum_channel = number % N_CHANNELS == DRUM_CHANNEL
         settings = _settings(steps, is_drum_channel, self._standard, first_tick)
         resets = [each.tick for each in sysex if _is_reset(each.change)]
-        return Channel(events, np.array(settings, dtype=SETTING), resets, is_drum_channel)
+        controls, bends = events.compress(kinds == CONTROL), events.compress(kinds == BEND)
+        resets += controls["tick"][controls["number"] == RESET_CONTROLLERS].tolist()
+        return Channel(controls, bends, np.array(settings, SETTING), resets, is_drum_channel)
 
 
 def _sysex(content: MidiContent, channel_of_event: NDArray[np.int32]) -> Iterator[_SysEx]:
