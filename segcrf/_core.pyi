@@ -8,6 +8,24 @@ LAYOUT: dict[str, int]
 class NotANumber(ValueError): ...
 class NoPath(ValueError): ...
 
+class RootSearch:
+    def __init__(
+        self,
+        *,
+        rules: dict[str, float],
+        compatibility: NDArray[np.float64],
+        seconds: NDArray[np.float64],
+        change_costs: NDArray[np.float64],
+        allowed: NDArray[np.uint8],
+        first_notes: NDArray[np.int64],
+        fifths: NDArray[np.int64],
+        is_spelled: bool,
+        held_from: NDArray[np.int64],
+        ornament_costs: NDArray[np.float64],
+        leads: NDArray[np.uint8],
+    ) -> None: ...
+    def run(self, openings: NDArray[np.int64]) -> NDArray[np.int64]: ...
+
 class Music:
     def __init__(
         self,

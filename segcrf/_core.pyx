@@ -16,6 +16,7 @@ include "_kernel/declarations.pxi"
 cdef const Kernels *kernels = segcrf_kernels(0)
 
 include "_kernel/guards.pxi"
+include "_kernel/roots.pxi"
 include "_kernel/features.pxi"
 include "_kernel/lattice.pxi"
 include "_kernel/sparse.pxi"

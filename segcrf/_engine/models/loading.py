@@ -9,6 +9,7 @@ from segcrf._engine.models.context import ContextModel
 from segcrf._engine.models.file import unpack
 from segcrf._engine.models.harman import HarmAn
 from segcrf._engine.models.key_finders import without_finder
+from segcrf._engine.models.melisma.root_finder import Melisma
 from segcrf._engine.models.model import Model
 from segcrf._engine.models.packages import NOT_BUNDLED, installed_file, installed_names
 from segcrf._engine.models.perceptron import HMPerceptron
@@ -21,13 +22,14 @@ from segcrf._support.files import StrPath
 BUNDLED = Path(__file__).parents[2] / "_bundled"
 
 _KINDS: dict[str, type[Recognizer]] = {
-    kind.kind: kind for kind in (SemiCRF, ContextModel, HMPerceptron, HarmAn)
+    kind.kind: kind for kind in (SemiCRF, ContextModel, HMPerceptron, HarmAn, Melisma)
 }
+_UNTRAINED: dict[str, type[HarmAn | Melisma]] = {HarmAn.kind: HarmAn, Melisma.kind: Melisma}
 
 
 def bundled_names() -> list[str]:
     """Return the names of the models that come with segcrf."""
-    return sorted([HarmAn.kind, *(path.stem for path in BUNDLED.glob("*.npz"))])
+    return sorted([*_UNTRAINED, *(path.stem for path in BUNDLED.glob("*.npz"))])
 
 
 def model_names() -> list[str]:
@@ -68,7 +70,7 @@ def as_model(model: Model | StrPath) -> Model:
 
 @functools.cache
 def _load_bundled(name: str) -> Model:
-    return Model(HarmAn()) if name == HarmAn.kind else _open(BUNDLED / f"{name}.npz")
+    return Model(_UNTRAINED[name]()) if name in _UNTRAINED else _open(BUNDLED / f"{name}.npz")
 
 
 @functools.cache

@@ -70,7 +70,7 @@ def reproduce(
         chosen |= {f"without {family}": semi_crf(family) for family in protocol.ablations}
     if baselines:
         chosen["HMPerceptron"] = systems.perceptron
-        for name in ("HarmAn",):
+        for name in ("HarmAn", _ROOT_FINDER):
             chosen[name] = functools.partial(systems.untrained, load_model(name.lower()))
     if smoothing is not None:
         chosen["with smoothing"] = semi_crf(smoothing=smoothing)

@@ -119,8 +119,12 @@ def test_the_table_has_every_system_beside_the_paper(command, tiny_bach):
     lines = command("reproduce", "bach", *flags, *tiny_bach).out.splitlines()
     assert "test pieces included" in lines[2]
     assert [line.split("  ")[0] for line in lines[5:] if line[0] != " "] == [
-        *("semi-CRF", "without accent", "HMPerceptron", "HarmAn", "with smoothing")
+        *("semi-CRF", "without accent", "HMPerceptron", "HarmAn", "Melisma", "with smoothing")
     ]
+    melisma = next(index for index, line in enumerate(lines) if line.startswith("Melisma"))
+    figures = [float(figure) for figure in lines[melisma].split()[1:]]
+    assert len(figures) == 4  # of roots only
+    assert " ".join(lines[melisma + 2].split()) == "in the paper 84.3 73.2 76.3 74.7"
 
 
 @pytest.mark.parametrize(

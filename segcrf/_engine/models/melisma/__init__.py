@@ -1,0 +1,1 @@
+"""The root finder of Melisma (Temperley and Sleator, 1999), a baseline of preference rules."""
