@@ -19,6 +19,8 @@
 #include "backward.h"
 #include "forward.h"
 
+#include "products.h"
+
 #include "blocks.h"
 #include "prune.h"
 
