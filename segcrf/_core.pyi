@@ -101,7 +101,7 @@ def aligned_empty(shape: tuple[int, ...], dtype: DTypeLike = ...) -> NDArray[Any
 def score_segments(
     music: Music,
     program: Program,
-    tables: NDArray[np.float32],
+    tables: NDArray[np.floating],
     first: int,
     scores: NDArray[np.float32],
     changes: NDArray[np.float32] | None = None,
@@ -114,7 +114,7 @@ def count_bins(
 def score_cells(
     music: Music,
     program: Program,
-    tables: NDArray[np.float32],
+    tables: NDArray[np.floating],
     first: int,
     trellis: Trellis,
     scores: NDArray[np.float32],

@@ -11,7 +11,7 @@ typedef struct {
     int64_t cells[BLOCK];
     int n_lanes;
 
-    const float *tables; /* when scoring */
+    const Table *tables; /* when scoring */
     float *scores, *group_scores;
     const float *masses; /* when counting */
     Counter counter;
@@ -99,7 +99,7 @@ static Status pack_cells(Packer *packer, const Window *window, Scratch *scratch)
     return scratch_release(scratch, DONE);
 }
 
-static Status score_cells(const Window *window, const Trellis *trellis, const float *tables,
+static Status score_cells(const Window *window, const Trellis *trellis, const Table *tables,
                           float *scores) {
     Scratch scratch = {0};
     Packer packer = {.trellis = trellis, .tables = tables, .scores = scores};

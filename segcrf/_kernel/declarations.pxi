@@ -60,6 +60,9 @@ cdef extern from "kernel.h" nogil:
         float *leave
         double *offsets
 
+    ctypedef struct Table:
+        pass
+
     ctypedef struct Sum:
         pass
 
@@ -113,13 +116,13 @@ cdef extern from "kernel.h" nogil:
 
     ctypedef struct Kernels:
         const char *name
-        Status (*score)(const Window *, const float *, const Extras *, float *) noexcept nogil
+        Status (*score)(const Window *, const Table *, const Extras *, float *) noexcept nogil
         Status (*count)(const Window *, const float *, float, double *) noexcept nogil
         Status (*forward)(const Lattice *) noexcept nogil
         Status (*backward)(const Lattice *, const Marginals *) noexcept nogil
         Status (*run_block)(const Block *) noexcept nogil
         Status (*score_cells)(
-            const Window *, const CTrellis *, const float *, float *
+            const Window *, const CTrellis *, const Table *, float *
         ) noexcept nogil
         Status (*count_cells)(
             const Window *, const CTrellis *, const float *, float, double *

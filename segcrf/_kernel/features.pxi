@@ -106,6 +106,16 @@ cdef Window open_window(
     return Window(&music.c, &program.c, first, shape[0], shape[1], shape[2])
 
 
+cdef object lay_out(tables, Program program):
+    """Return weights by table and bin as kernel.h's tables."""
+    require(np.shape(tables) == (program.n_tables, TABLE), "wrong tables")
+    both = aligned_empty((program.n_tables, 2, TABLE))
+    both[:, 0] = tables
+    octets = both.view(np.uint8)
+    octets[:, 1] = octets[:, 0].reshape(-1, TABLE, 4).swapaxes(1, 2).reshape(-1, 4 * TABLE)
+    return both
+
+
 cdef const float *rows_of(const float[:, ::1] rows, Window window) except? NULL:
     if rows is None:
         return NULL
@@ -119,7 +129,7 @@ cdef const float *rows_of(const float[:, ::1] rows, Window window) except? NULL:
 def score_segments(
     Music music not None,
     Program program not None,
-    const float[:, ::1] tables not None,
+    tables not None,
     Py_ssize_t first,
     float[:, :, ::1] scores not None,
     const float[::1] changes=None,
@@ -128,14 +138,15 @@ def score_segments(
 ):
     """Fill ``scores[start - first, length - 1, label]`` for the events from `first` on."""
     cdef Window window = open_window(music, program, first, scores.shape)
-    require(tables.shape[0] == program.n_tables and tables.shape[1] == TABLE, "wrong tables")
+    cdef const float[:, :, ::1] laid_out = lay_out(tables, program)
+    cdef const Table *weights = <const Table *>&laid_out[0, 0, 0]
     require(changes is None or changes.shape[0] == window.n_events, "one change score per event")
     cdef Extras extras = Extras(NULL, rows_of(opening, window), rows_of(inside, window))
     if changes is not None:
         extras.changes = &changes[0]
     cdef Status status
     with nogil:
-        status = kernels.score(&window, &tables[0, 0], &extras, &scores[0, 0, 0])
+        status = kernels.score(&window, weights, &extras, &scores[0, 0, 0])
     raise_for(status)
 
 
@@ -160,18 +171,19 @@ def count_bins(
 def score_cells(
     Music music not None,
     Program program not None,
-    const float[:, ::1] tables not None,
+    tables not None,
     Py_ssize_t first,
     Trellis trellis not None,
     float[::1] scores not None,
 ):
     """Add the features to each cell's score, for a trellis over the events from `first` on."""
     cdef Window window = open_window(music, program, first, trellis.shape)
-    require(tables.shape[0] == program.n_tables and tables.shape[1] == TABLE, "wrong tables")
+    cdef const float[:, :, ::1] laid_out = lay_out(tables, program)
+    cdef const Table *weights = <const Table *>&laid_out[0, 0, 0]
     require(scores.shape[0] == trellis.n_cells, "one score per cell")
     cdef Status status
     with nogil:
-        status = kernels.score_cells(&window, &trellis.c, &tables[0, 0], &scores[0])
+        status = kernels.score_cells(&window, &trellis.c, weights, &scores[0])
     raise_for(status)
 
 

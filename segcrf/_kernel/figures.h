@@ -18,6 +18,7 @@ typedef struct {
 /* A note that has been the bass, or is figuration under some chord. */
 typedef struct {
     float weights[COVER], first_key, lowest_key;
+    int is_plain;                         /* it is figuration under no chord */
     const float *intervals;               /* from each root up to it; NULL if it is no bass */
     const uint16_t *before, *after, *own; /* rows of Program.roots */
 } Figure;
@@ -56,7 +57,8 @@ INLINE int find_figure(const Figures *figures, int32_t entry, int is_open, Figur
     if (is_open && !first_is_inside) before = 0; /* one anchor at least must be inside */
     if (share->suspends || (is_open && music->entry_flags[entry] & ANTICIPATES))
         before = after = ALL_PITCH_CLASSES;
-    if (!(before && after) && share->first_as_bass < 0) return 0;
+    figure->is_plain = !(before && after);
+    if (figure->is_plain && share->first_as_bass < 0) return 0;
 
     memcpy(figure->weights, share->weights, sizeof share->weights);
     figure->first_key = 16.0f * (float)share->first_as_bass;

@@ -87,6 +87,11 @@ typedef struct {
 /* A block holds a value for each root of BATCH segments. A table holds a weight for each bin. */
 enum { N_ROOTS = 12, BATCH = 4, BLOCK = BATCH * N_ROOTS, TABLE = 16, ALL_PITCH_CLASSES = 0xFFF };
 
+typedef struct {
+    float weights[TABLE];
+    uint8_t bytes[sizeof(float)][TABLE]; /* the same, [byte in memory][bin] */
+} Table;
+
 /* What is summed over a segment. Figuration changes the totals of those before COVER. */
 enum { COUNT, DURATION, ACCENT, BASS_TIME, BASS_ACCENT, COVER, N_STATISTICS };
 
@@ -175,13 +180,13 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    Status (*score)(const Window *, const float *tables, const Extras *, float *scores);
+    Status (*score)(const Window *, const Table *tables, const Extras *, float *scores);
     Status (*count)(const Window *, const float *masses, float negligible, double *counts);
     Status (*forward)(const Lattice *); /* sums over paths if there are `sums`, else maximises */
     Status (*backward)(const Lattice *, const Marginals *);
     Status (*run_block)(const Block *);
     /* These add to scores, and read masses, by cell of a trellis over the window. */
-    Status (*score_cells)(const Window *, const Trellis *, const float *tables, float *scores);
+    Status (*score_cells)(const Window *, const Trellis *, const Table *tables, float *scores);
     Status (*count_cells)(const Window *, const Trellis *, const float *masses, float negligible,
                           double *counts);
     void (*prune)(const float *logits, ptrdiff_t n_events, ptrdiff_t n_labels, float least,

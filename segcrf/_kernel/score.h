@@ -6,25 +6,24 @@
 
 /* Set `scores` to the block of `totals` plus what a group's terms look up. */
 INLINE void score_group(const Program *program, const float *blocks, ptrdiff_t group,
-                        const float *tables, vf totals[BLOCK / LANES], float *scores) {
+                        const Table *tables, vf totals[BLOCK / LANES], float *scores) {
     const Term *terms = program->terms;
     Group range = program->groups[group];
-    for (const Term *term = terms + range.first_other; term < terms + range.end; term++)
-        EACH_LANE(k) {
-            vf weight = v_lookup(tables + term->table, other_bins(blocks + k, *term));
-            totals[k / LANES] = v_add(totals[k / LANES], weight);
-        }
-    for (const Term *term = terms + range.first; term < terms + range.first_other; term++)
-        EACH_LANE(k) {
-            vf weight = v_lookup(tables + term->table, ratio_bins(blocks + k, *term));
-            totals[k / LANES] = v_add(totals[k / LANES], weight);
-        }
+    vi bins[BLOCK / LANES];
+    for (const Term *term = terms + range.first_other; term < terms + range.end; term++) {
+        EACH_LANE(k) bins[k / LANES] = other_bins(blocks + k, *term);
+        v_add_lookups(tables + (uint32_t)term->table / TABLE, bins, totals);
+    }
+    for (const Term *term = terms + range.first; term < terms + range.first_other; term++) {
+        EACH_LANE(k) bins[k / LANES] = ratio_bins(blocks + k, *term);
+        v_add_lookups(tables + (uint32_t)term->table / TABLE, bins, totals);
+    }
     EACH_LANE(k) v_store(scores + k, totals[k / LANES]);
 }
 
 /* Fill a shared group's block of `group_scores`. */
 INLINE void score_shared(const Program *program, const float *blocks, ptrdiff_t group,
-                         const float *tables, float *group_scores) {
+                         const Table *tables, float *group_scores) {
     vf totals[BLOCK / LANES];
     EACH_LANE(k) totals[k / LANES] = v_set(0);
     score_group(program, blocks, group, tables, totals, group_scores + group * BLOCK);
@@ -32,7 +31,7 @@ INLINE void score_shared(const Program *program, const float *blocks, ptrdiff_t 
 
 /* Fill a quality's block, which includes those of its shared groups. */
 INLINE void score_quality(const Program *program, const float *blocks, ptrdiff_t q,
-                          const float *tables, float *group_scores) {
+                          const Table *tables, float *group_scores) {
     vf totals[BLOCK / LANES];
     EACH_LANE(k) totals[k / LANES] = v_set(0);
     for (int32_t i = program->first_shared[q]; i < program->first_shared[q + 1]; i++) {
@@ -42,7 +41,7 @@ INLINE void score_quality(const Program *program, const float *blocks, ptrdiff_t
     score_group(program, blocks, q, tables, totals, group_scores + q * BLOCK);
 }
 
-static void score_batch(Segments *segments, const float *tables, float *group_scores) {
+static void score_batch(Segments *segments, const Table *tables, float *group_scores) {
     const Program *program = segments->window->program;
     for (ptrdiff_t g = program->n_qualities; g < program->n_groups; g++)
         score_shared(program, segments->blocks, g, tables, group_scores);
@@ -68,7 +67,7 @@ INLINE void write_scores(const Window *window, const float *features, const floa
     for (; y < window->n_labels; y++) scores[y] = extra[y];
 }
 
-static Status score(const Window *window, const float *tables, const Extras *extras,
+static Status score(const Window *window, const Table *tables, const Extras *extras,
                     float *scores) {
     ptrdiff_t n_labels = window->n_labels, slab = window->max_length * n_labels;
     Scratch scratch = {0};

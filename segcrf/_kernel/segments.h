@@ -24,6 +24,8 @@ typedef struct {
     ptrdiff_t n_settled[BATCH], n_open[BATCH]; /* how far each segment reaches in those lists */
     float *states;        /* [quality][CONTROLLED][ROW] after the first n_applied settled figures */
     ptrdiff_t *n_applied; /* [quality] */
+    /* Plain figures are the same under all qualities. These are the basses among them. */
+    float settled_basses[2][ROW], plain_basses[BATCH][2][ROW];
 } Segments;
 
 static void prepare_segments(Segments *segments, const Window *window, Scratch *scratch) {
@@ -45,6 +47,7 @@ static void start_segments(Segments *segments, ptrdiff_t start) {
     segments->start = segments->end = segments->figures.start = start;
     segments->figures.n_settled = 0;
     for (int k = 0; k < ROW; k++) segments->basses[0][k] = segments->basses[1][k] = NO_BASS_KEY;
+    memcpy(segments->settled_basses, segments->basses, sizeof segments->basses);
     memset(segments->running, 0, (size_t)segments->step_size * sizeof(float));
     memset(segments->n_applied, 0,
            (size_t)segments->window->program->n_qualities * sizeof(ptrdiff_t));
@@ -81,6 +84,34 @@ INLINE void follow_bass(Segments *segments, ptrdiff_t t, int slot) {
                         v_load(segments->basses[i] + k));
 }
 
+/* Take the plain figures out of a list, into the keys of the basses. Return the list's new end. */
+INLINE ptrdiff_t take_plain(Figure *list, ptrdiff_t first, ptrdiff_t end, float basses[2][ROW]) {
+    for (ptrdiff_t i = first; i < end; i++) {
+        if (!list[i].is_plain) {
+            list[first++] = list[i];
+            continue;
+        }
+        float orders[2] = {list[i].first_key, list[i].lowest_key};
+        for (int b = 0; b < 2; b++)
+            EACH_ROOT(k) {
+                vf key = v_add(v_set(orders[b]), v_load(list[i].intervals + k));
+                v_store(basses[b] + k, v_min(v_load(basses[b] + k), key));
+            }
+    }
+    return first;
+}
+
+INLINE void follow_figures(Segments *segments, ptrdiff_t t, int slot) {
+    Figures *figures = &segments->figures;
+    ptrdiff_t n_settled = figures->n_settled, n_open = figures->n_open;
+    follow_notes(figures, t);
+    figures->n_settled =
+        take_plain(figures->settled, n_settled, figures->n_settled, segments->settled_basses);
+    memcpy(segments->plain_basses[slot], segments->settled_basses, sizeof segments->basses);
+    figures->n_open =
+        take_plain(figures->open, n_open, figures->n_open, segments->plain_basses[slot]);
+}
+
 INLINE vf scale_of(vf total) {
     return v_div_normal(v_set(BIN_SCALE), v_max(total, v_set(LEAST_TOTAL)));
 }
@@ -99,7 +130,7 @@ static void grow_segments(Segments *segments, int size) {
             EACH_ROOT(k) store_roots(totals + s * BLOCK, slot, k, total);
         }
         follow_bass(segments, t, slot);
-        if (segments->window->program->has_figuration) follow_notes(&segments->figures, t);
+        if (segments->window->program->has_figuration) follow_figures(segments, t, slot);
         segments->n_settled[slot] = segments->figures.n_settled;
         segments->n_open[slot] = segments->figures.n_open;
     }
@@ -113,9 +144,10 @@ static void grow_segments(Segments *segments, int size) {
     for (ptrdiff_t row = ROW, end = segments->step_size; row < end; row += ROW, block += BLOCK)
         EACH_ROOT(k) {
             vf sum = v_load(running + row + k), sums[BATCH];
-            for (int slot = 0; slot < BATCH; slot++)
-                sums[slot] = sum = v_add(sum, v_load(steps[slot] + row + k));
-            v_store_batch(block, k, sums);
+            for (int slot = 0; slot < BATCH; slot++) {
+                sum = v_add(sum, v_load(steps[slot] + row + k));
+                v_store_slot(block, slot, k, sum, sums);
+            }
             v_store(running + row + k, sum);
         }
     for (int k = 0; k < N_STATISTICS * BLOCK; k += LANES)
@@ -138,13 +170,14 @@ INLINE void control_figuration(Segments *segments, ptrdiff_t quality) {
             for (; i < segments->n_settled[slot]; i++) apply_figure(settled + i, quality, k, past);
             for (int s = 0; s < CONTROLLED; s++) now[s] = past[s];
             for (; j < segments->n_open[slot]; j++) apply_figure(open + j, quality, k, now);
-            for (int s = 0; s < CONTROLLED; s++) rows[s][slot] = now[s];
+            for (int b = 0; b < 2; b++)
+                now[FIRST_BASS + b] =
+                    v_min(now[FIRST_BASS + b], v_load(segments->plain_basses[slot][b] + k));
+            for (int s = 0; s < CONTROLLED; s++)
+                if (s != COVER) v_store_slot(controlled + s * BLOCK, slot, k, now[s], rows[s]);
         }
-        for (int s = 0; s < CONTROLLED; s++) {
-            if (s == COVER) continue;
-            v_store_batch(controlled + s * BLOCK, k, rows[s]);
-            v_store(states + s * ROW + k, past[s]);
-        }
+        for (int s = 0; s < CONTROLLED; s++)
+            if (s != COVER) v_store(states + s * ROW + k, past[s]);
     }
     segments->n_applied[quality] = segments->n_settled[BATCH - 1];
     const float *totals = segments->totals;

@@ -18,6 +18,33 @@ INLINE vf v_lookup(const float *table, vi i) {
     vf high = _mm256_permutevar8x32_ps(_mm256_loadu_ps(table + 8), i);
     return _mm256_blendv_ps(low, high, _mm256_castsi256_ps(_mm256_slli_epi32(i, 28)));
 }
+
+#define HAS_ADD_LOOKUPS
+/* Permuting floats across a vector is slow on AMD, and older Intel has one port for all shuffles.
+ * So four vectors are looked up a byte at a time, and only the other two by permuting. */
+INLINE void v_add_lookups(const Table *table, const vi bins[BLOCK / LANES],
+                          vf totals[BLOCK / LANES]) {
+    vi packed = _mm256_packs_epi16(_mm256_packs_epi32(bins[0], bins[1]),
+                                   _mm256_packs_epi32(bins[2], bins[3]));
+    vi bytes[4];
+    for (int i = 0; i < 4; i++) {
+        __m128i plane = _mm_loadu_si128((const __m128i *)table->bytes[i]);
+        bytes[i] = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(plane), packed);
+    }
+    vi lows[2] = {_mm256_unpacklo_epi8(bytes[0], bytes[1]),
+                  _mm256_unpackhi_epi8(bytes[0], bytes[1])};
+    vi highs[2] = {_mm256_unpacklo_epi8(bytes[2], bytes[3]),
+                   _mm256_unpackhi_epi8(bytes[2], bytes[3])};
+    for (int i = 0; i < 4; i++) {
+        vi weights = i % 2 ? _mm256_unpackhi_epi16(lows[i / 2], highs[i / 2])
+                           : _mm256_unpacklo_epi16(lows[i / 2], highs[i / 2]);
+        totals[i] = _mm256_add_ps(totals[i], _mm256_castsi256_ps(weights));
+    }
+    for (int i = 4; i < BLOCK / LANES; i++)
+        totals[i] = _mm256_add_ps(totals[i], v_lookup(table->weights, bins[i]));
+}
+
+INLINE vi i_to_exponent(vi i) { return _mm256_slli_epi32(i, 23); }
 INLINE vi table_cells(vi i, int32_t table) {
     return _mm256_or_si256(_mm256_and_si256(i, _mm256_set1_epi32(15)), _mm256_set1_epi32(table));
 }

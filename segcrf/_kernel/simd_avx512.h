@@ -13,6 +13,7 @@ INLINE vf i_to_float(vi i) { return _mm512_cvtepi32_ps(i); }
 INLINE vf v_lookup(const float *table, vi i) {
     return _mm512_permutexvar_ps(i, _mm512_loadu_ps(table));
 }
+INLINE vi i_to_exponent(vi i) { return _mm512_slli_epi32(i, 23); }
 INLINE vi table_cells(vi i, int32_t table) {
     return _mm512_or_si512(_mm512_and_si512(i, _mm512_set1_epi32(15)), _mm512_set1_epi32(table));
 }
@@ -27,9 +28,11 @@ INLINE vm first_lanes(ptrdiff_t n) { return (vm)((1u << smaller(n, LANES)) - 1);
 INLINE vf v_load_n(const float *p, ptrdiff_t n) { return _mm512_maskz_loadu_ps(first_lanes(n), p); }
 INLINE void v_store_n(float *p, vf x, ptrdiff_t n) { _mm512_mask_storeu_ps(p, first_lanes(n), x); }
 
-#define HAS_STORE_BATCH
+#define HAS_STORE_SLOT
 /* Whole, aligned stores cost half as much as four that straddle cache lines. */
-INLINE void v_store_batch(float *block, int k, const vf rows[BATCH]) {
+INLINE void v_store_slot(float *block, int slot, int k, vf values, vf rows[BATCH]) {
+    rows[slot] = values;
+    if (slot < BATCH - 1) return;
     vi lanes = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
     for (int i = 0; i < BLOCK / LANES; i++) {
         vi from = _mm512_add_epi32(lanes, _mm512_set1_epi32(4 * i));

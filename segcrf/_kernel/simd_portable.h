@@ -35,6 +35,8 @@ INLINE vf i_to_float(vi i) { return (vf)i; }
 INLINE vf v_lookup(const float *table, vi i) { return table[i & 15]; }
 #endif
 
+/* The bits of the power of 2 whose biased exponent is the low byte. */
+INLINE vi i_to_exponent(vi i) { return (i & 255) << 23; }
 INLINE vi table_cells(vi i, int32_t table) { return (i & 15) + table; }
 
 INLINE vf v_load(const float *p) {

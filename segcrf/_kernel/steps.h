@@ -11,7 +11,7 @@ typedef struct {
 
 static void prepare_arrivals(Arrivals *arrivals, const Lattice *lattice, Scratch *scratch) {
     arrivals->shifts = scratch_take(scratch, lattice->max_length, sizeof(float));
-    arrivals->weights = scratch_take(scratch, lattice->max_length * LANES, sizeof(float));
+    arrivals->weights = scratch_take(scratch, (lattice->max_length + EXPS) * LANES, sizeof(float));
 }
 
 INLINE void find_arrivals(Arrivals *arrivals, const Lattice *lattice, ptrdiff_t end) {
@@ -50,10 +50,16 @@ INLINE vf best_arrival(const Arrivals *arrivals, const Lattice *lattice, ptrdiff
 INLINE vf sum_arrivals(const Arrivals *arrivals, vf best) {
     vf sum = v_set(0);
     float *weights = arrivals->weights;
-    for (ptrdiff_t l = 0, n = arrivals->n_lengths; l < n; l++) {
-        vf weight = v_exp(v_sub(v_load(weights + l * LANES), best));
-        v_store(weights + l * LANES, weight);
-        sum = v_add(sum, weight);
+    ptrdiff_t n = arrivals->n_lengths;
+    for (ptrdiff_t l = n; l % EXPS; l++) v_store(weights + l * LANES, v_set(-INFINITY));
+    for (ptrdiff_t l = 0; l < n; l += EXPS, weights += EXPS * LANES) {
+        vf powers[EXPS];
+        for (int i = 0; i < EXPS; i++) powers[i] = v_sub(v_load(weights + i * LANES), best);
+        v_exps(powers, EXPS);
+        for (int i = 0; i < EXPS; i++) {
+            v_store(weights + i * LANES, powers[i]);
+            sum = v_add(sum, powers[i]);
+        }
     }
     return sum;
 }

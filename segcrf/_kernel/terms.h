@@ -15,7 +15,7 @@ INLINE vi ratio_bins(const float *blocks, Term term) {
 
 INLINE vi other_bins(const float *blocks, Term term) {
     vf a = v_load(blocks + term.operands[0]);
-    if (term.kind == INTERVAL) return v_truncate(a);
+    if (term.kind == INTERVAL) return table_cells(v_truncate(a), 0);
     vf b = v_load(blocks + term.operands[1]);
     if (term.kind == COMPLETE) {
         vf others = v_min(v_load(blocks + term.operands[2]), v_load(blocks + term.operands[3]));

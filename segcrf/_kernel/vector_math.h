@@ -5,26 +5,46 @@
 
 INLINE void v_accumulate(float *p, vf x) { v_store(p, v_add(v_load(p), x)); }
 
-#ifndef HAS_STORE_BATCH
-/* Put the roots from k on, of each segment of a batch, into a block. */
-INLINE void v_store_batch(float *block, int k, const vf rows[BATCH]) {
-    for (int i = 0; i < BATCH; i++) v_store_n(block + i * N_ROOTS + k, rows[i], N_ROOTS - k);
+#ifndef HAS_STORE_SLOT
+/* Put the roots from k on, of one segment of a batch, into a block. They may wait in `rows` until
+ * the last slot comes. */
+INLINE void v_store_slot(float *block, int slot, int k, vf values, vf rows[BATCH]) {
+    (void)rows;
+    v_store_n(block + slot * N_ROOTS + k, values, N_ROOTS - k);
 }
 #endif
 
-/* exp(x) for x <= 0, to 2e-7 (1 + |x| / 3). It is exactly 0 from -88 down, and for NaN. */
-INLINE vf v_exp(vf x) {
-    /* x / ln 2 = whole + f with |f| <= 1/2. Adding 1.5 * 2^23 rounds to a whole number. */
-    vf power = v_max(v_mul(x, v_set(1 / LN_2)), v_set(-127));
-    vf whole = v_sub(v_add(power, v_set(1.5f * MANTISSA)), v_set(1.5f * MANTISSA));
-    vf f = v_sub(power, whole);
+#ifndef HAS_ADD_LOOKUPS
+/* Add a table's weight for each lane of a block. Bins lie between 0 and TABLE - 1. */
+INLINE void v_add_lookups(const Table *table, const vi bins[BLOCK / LANES],
+                          vf totals[BLOCK / LANES]) {
+    for (int i = 0; i < BLOCK / LANES; i++)
+        totals[i] = v_add(totals[i], v_lookup(table->weights, bins[i]));
+}
+#endif
+
+/* One exponential is a long chain of operations, so this many are worked out side by side. */
+enum { EXPS = 4 };
+
+/* Replace n <= EXPS vectors x <= 0 by exp(x), to 2e-7 (1 + |x| / 3). That is exactly 0 from -88
+ * down, and for NaN. */
+INLINE void v_exps(vf *x, int n) {
     /* 2^f, by a least-squares fit at Chebyshev nodes */
-    vf p = v_fma(v_set(0.00132186725f), f, v_set(0.00967169794f));
-    p = v_fma(p, f, v_set(0.0555089295f));
-    p = v_fma(p, f, v_set(0.24022238f));
-    p = v_fma(p, f, v_set(0.693146856f));
-    p = v_fma(p, f, v_set(1));
-    return v_mul(p, v_from_bits(v_truncate(v_fma(whole, v_set(MANTISSA), v_set(127 * MANTISSA)))));
+    const float series[] = {0.00967169794f, 0.0555089295f, 0.24022238f, 0.693146856f, 1};
+    vf whole[EXPS], f[EXPS];
+    /* x / ln 2 = whole + f with |f| <= 1/2. Adding 1.5 * 2^23 rounds to a whole number. */
+    for (int i = 0; i < n; i++) f[i] = v_max(v_mul(x[i], v_set(1 / LN_2)), v_set(-127));
+    for (int i = 0; i < n; i++) whole[i] = v_add(f[i], v_set(1.5f * MANTISSA + 127));
+    for (int i = 0; i < n; i++) f[i] = v_sub(f[i], v_sub(whole[i], v_set(1.5f * MANTISSA + 127)));
+    for (int i = 0; i < n; i++) x[i] = v_set(0.00132186725f);
+    for (int term = 0; term < 5; term++)
+        for (int i = 0; i < n; i++) x[i] = v_fma(x[i], f[i], v_set(series[term]));
+    for (int i = 0; i < n; i++) x[i] = v_mul(x[i], v_from_bits(i_to_exponent(v_bits(whole[i]))));
+}
+
+INLINE vf v_exp(vf x) {
+    v_exps(&x, 1);
+    return x;
 }
 
 /* log(x) for 1e-30 <= x <= 1e30. Smaller values are taken for 1e-30. */

@@ -52,10 +52,9 @@ class SegmentScorer:
         `opening` and `inside`, by event of that window and label, add to a segment that starts at
         the event and to one that covers it.
         """
-        tables = _tables_of(potentials)
         changes = potentials.levels[self._levels[first : first + len(scores)]].astype(np.float32)
         _core.score_segments(
-            self._music, self._program, tables, first, scores, changes, opening, inside
+            self._music, self._program, potentials.tables, first, scores, changes, opening, inside
         )
 
     def count(
@@ -84,8 +83,7 @@ class SegmentScorer:
         )
         changes = potentials.levels.astype(np.float32)[self._levels[first + events]]
         scores = trellis.add_up(changes + candidates.opening, candidates.inside)
-        tables = _tables_of(potentials)
-        _core.score_cells(self._music, self._program, tables, first, trellis, scores)
+        _core.score_cells(self._music, self._program, potentials.tables, first, trellis, scores)
         return trellis, scores
 
     def expect(
@@ -112,12 +110,6 @@ class SegmentScorer:
         levels = self._levels[first + candidates.events]
         counts.levels[:] += np.bincount(levels, starts, len(counts.levels))
         return Expectation(forward.total(), starts, covers)
-
-
-def _tables_of(potentials: Potentials) -> NDArray[np.float32]:
-    tables = _core.aligned_empty(potentials.tables.shape)
-    tables[:] = potentials.tables
-    return tables
 
 
 class SemiCRF(Recognizer):
