@@ -39,4 +39,6 @@ def _spines(changes: Sequence[Change], labels: Labels) -> dict[str, list[Label]]
         ]
     if labels != "numerals":
         spines["**mxhm"] = [Label(change.quarter, chord_token(change.chord)) for change in changes]
+    if labels == "both":
+        spines["**mxhm"][0] = spines["**mxhm"][0]._replace(interpretation="*above")
     return spines

@@ -1,6 +1,8 @@
 """From chords and keys to Roman numerals."""
 
 import random
+import re
+from pathlib import Path
 
 import pytest
 from music21 import roman
@@ -72,3 +74,12 @@ def test_music21_reads_any_chords_tones_and_bass_from_its_numeral(key, name):
     for chord, text in zip(chords, numerals(chords, key), strict=True):
         read = roman.RomanNumeral(text, name, sixthMinor=rule, seventhMinor=rule)
         assert (set(read.pitchClasses), read.bass().pitchClass) == sound_of(chord), text
+
+
+def test_the_manuals_examples_are_true():
+    manual = (Path(__file__).parents[3] / "docs" / "outputs.md").read_text(encoding="utf-8")
+    section = manual.partition("## Roman numerals")[2].partition("\n## ")[0]
+    rows = re.findall(r"^\| ([A-G].*?) \| `(.*?)` \|", section, re.MULTILINE)
+    assert len(rows) > 10
+    for chords, shown in rows:
+        assert numerals([*map(parse_chord, chords.split())], C_MAJOR) == shown.split()
