@@ -97,6 +97,16 @@ def control(tick, number, value, channel=0):
     return tick, bytes([0xB0 | channel, number, value])
 
 
+def program(tick, number, channel=0):
+    return tick, bytes([0xC0 | channel, number])
+
+
+def sysex(tick, digits):
+    """Return the message that has these hexadecimal digits between F0 and F7."""
+    body = bytes.fromhex(digits) + b"\xf7"
+    return tick, bytes([0xF0, len(body)]) + body
+
+
 def meta(tick, kind, body):
     return tick, bytes([0xFF, kind, len(body)]) + body
 

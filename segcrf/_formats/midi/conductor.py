@@ -3,10 +3,10 @@
 from segcrf._formats.midi.messages import META, MidiContent
 from segcrf._formats.reading.measures import Meter
 
-_TEMPO, _TIME_SIGNATURE, _KEY_SIGNATURE = 0x51, 0x58, 0x59
+_TEMPO, _TIME_SIGNATURE, KEY_SIGNATURE = 0x51, 0x58, 0x59
 _MICROSECONDS_PER_MINUTE = 60e6
 _DROP_FRAME_RATE = 29  # stands for 29.97 frames a second
-_MOST_ACCIDENTALS = 7
+MOST_ACCIDENTALS = 7
 
 
 def ticks_per_quarter(content: MidiContent) -> int:
@@ -41,11 +41,11 @@ def meters(content: MidiContent) -> list[tuple[int, Meter]] | None:
 
 def key_signatures(content: MidiContent) -> list[tuple[int, int, bool]]:
     """Return (tick, fifths, whether minor). Where tracks disagree, the first one's comes last."""
-    messages = sorted(content.messages(META, _KEY_SIGNATURE), key=lambda message: -message.track)
+    messages = sorted(content.messages(META, KEY_SIGNATURE), key=lambda message: -message.track)
     return [
         (message.tick, fifths, message.body[1] == 1)
         for message in messages
         if len(message.body) >= 2
         and message.body[1] <= 1
-        and abs(fifths := int.from_bytes(message.body[:1], "big", signed=True)) <= _MOST_ACCIDENTALS
+        and abs(fifths := int.from_bytes(message.body[:1], "big", signed=True)) <= MOST_ACCIDENTALS
     ]

@@ -1,12 +1,10 @@
 """Apply to a channel's notes what its tuning, wheel, pedals and All Notes Off do to them."""
 
-from operator import itemgetter
-
 import numpy as np
 from numpy.typing import NDArray
 
 from segcrf._formats.midi.synthesiser import Channel
-from segcrf._formats.reading.performance import pedal_spans
+from segcrf._formats.reading.performance import PEDAL_DOWN, pedal_spans
 from segcrf._music.grid import distinct
 
 Ticks = NDArray[np.int64]
@@ -29,7 +27,10 @@ def pedal_down(channel: Channel, controller: int, end_tick: int) -> list[tuple[i
     """Return when a pedal is down."""
     if not len(moves := channel.controls.compress(channel.controls["number"] == controller)):
         return []
-    return pedal_spans(_with_resets(channel, moves["tick"], moves["value"]), end_tick)
+    ticks, values = _with_resets(channel, moves["tick"], moves["value"])
+    is_change = np.diff(values >= PEDAL_DOWN, prepend=False)
+    changes = zip(ticks[is_change].tolist(), values[is_change].tolist(), strict=True)
+    return pedal_spans(changes, end_tick)
 
 
 def released_ends(channel: Channel, notes: NDArray[np.void], end_tick: int) -> Ticks:
@@ -57,9 +58,9 @@ def held_bends(channel: Channel, onsets: Ticks, ends: Ticks) -> Ticks | int:
     if not len(turns := channel.bends):
         return 0
     wheel = (turns["value"].astype(np.int64) << 7 | turns["number"]) - _WHEEL_CENTRE
-    moves = np.array([(0, 0), *_with_resets(channel, turns["tick"], wheel)], dtype=np.int64)
-    ticks = distinct(np.concatenate([moves[:, 0], channel.settings["tick"]]))
-    positions = moves[np.searchsorted(moves[:, 0], ticks, side="right") - 1, 1]
+    turn_ticks, wheel = _with_resets(channel, turns["tick"], wheel)
+    ticks = distinct(np.concatenate([turn_ticks, channel.settings["tick"]]))
+    positions = wheel[np.searchsorted(turn_ticks, ticks, side="right") - 1]
     semitones = positions / _WHEEL_CENTRE * channel.settings_at(ticks)["bend_range"]
     steps = np.rint(semitones).astype(np.int64)
     steps[np.abs(semitones - steps) > _IN_TUNE_SEMITONES] = 0
@@ -72,8 +73,9 @@ def held_bends(channel: Channel, onsets: Ticks, ends: Ticks) -> Ticks | int:
     return np.where((held >= _HELD_SHARE * (ends - onsets)) & ~is_dive, bends, 0)
 
 
-def _with_resets(channel: Channel, ticks: Ticks, values: Ticks) -> list[tuple[int, int]]:
-    """Return a controller's (tick, value) moves, with those that resets make."""
-    resets = [(tick, 0) for tick in channel.reset_ticks]
-    moves = list(zip(ticks.tolist(), values.tolist(), strict=True))
-    return sorted(resets + moves, key=itemgetter(0)) if resets else moves
+def _with_resets(channel: Channel, ticks: Ticks, values: Ticks) -> tuple[Ticks, Ticks]:
+    """Return a controller's moves, with one to 0 at the start and at each reset."""
+    resets = np.array([0, *channel.reset_ticks], dtype=np.int64)
+    ticks, values = np.concatenate([resets, ticks]), np.concatenate([0 * resets, values])
+    order = np.argsort(ticks, kind="stable")
+    return ticks[order], values[order]

@@ -23,7 +23,7 @@ def hear(
     notes: NDArray[np.void],
     channel: Channel,
     *,
-    name: str,
+    names: tuple[str, ...],
     is_wanted: bool,
     ticks_per_quarter: int,
     end_tick: int,
@@ -37,7 +37,7 @@ def hear(
         is_drum[:] = False
     if channel.is_drum_channel:
         is_kit |= is_drum
-    is_drum |= pitchless.is_drum_track(name, notes, ticks_per_quarter)
+    is_drum |= pitchless.is_drum_track(names, notes, ticks_per_quarter)
 
     notes["end_tick"] = controllers.released_ends(channel, notes, end_tick)
     notes["pitch"] += settings["semitones"]

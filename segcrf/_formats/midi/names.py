@@ -88,10 +88,13 @@ def _cyrillic_share(text: str) -> float:
 
 
 def _common_share(text: str, standard: str, first: bytes, last: bytes) -> float:
-    """Return the share of foreign characters in the everyday range of an East Asian standard."""
-    codes = [character.encode(standard, "ignore") for character in _FOREIGN.findall(text)]
-    is_common = (
-        first <= code <= last if len(code) == 2 else 0.75 * len(code)  # half-width kana
-        for code in codes
-    )
-    return sum(is_common) / max(len(codes), 1)
+    """Return the share of foreign characters in an East Asian standard. Rare ones count half."""
+    foreign = _FOREIGN.findall(text)
+    weight = 0.0
+    for character in filter(str.isprintable, foreign):
+        code = character.encode(standard, "ignore")
+        if len(code) == 1:  # half-width kana, which many other bytes look like
+            weight += 0.75
+        elif len(code) == 2:
+            weight += 1 if first <= code <= last else 0.5
+    return weight / max(len(foreign), 1)

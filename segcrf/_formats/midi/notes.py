@@ -32,7 +32,7 @@ class MidiSong:
         channels = ports_of(content, tracks) * N_CHANNELS + (content.events["status"] & 0x0F)
         self._parts = parts_of(file.name, content.events, channels, tracks)
         players = [player for part in self._parts for player in part.players]
-        self._synthesiser = Synthesiser(content, channels, players)
+        self._synthesiser = Synthesiser(file.name, content, channels, players)
         self._own_tracks = [track for track in tracks if not track.is_added]
         self._end_tick = max((track.end_tick for track in self._own_tracks), default=0)
 
@@ -91,7 +91,7 @@ class MidiSong:
                     hear(
                         notes,
                         channel,
-                        name=f"{part.track.track_name} {part.track.instrument_name}",
+                        names=(part.track.track_name, part.track.instrument_name),
                         is_wanted=is_wanted,
                         ticks_per_quarter=conductor.ticks_per_quarter(self._content),
                         end_tick=self._end_tick,

@@ -25,6 +25,8 @@ PLAYED = np.dtype(
     ]
 )
 
+_BATCH_NOTES = 20_000  # partitura takes a kilobyte for each
+
 
 class _Lanes(NamedTuple):
     """Moves in order of lane and time. An on and its off follow each other."""
@@ -51,14 +53,13 @@ def paired_notes(
     """Return the notes that one track's note-ons and note-offs make on one channel."""
     moves, unended_lanes = _in_lanes(events, notes_off_ticks, end_tick)
     notes = np.zeros(len(moves.lanes) // 2, dtype=PLAYED)
-    if len(notes):
-        lanes, *columns = _PAIRERS[parser](moves)
-        for name, column in zip(
-            ("onset_tick", "end_tick", "pitch", "velocity"), columns, strict=True
-        ):
-            notes[name] = column
+    for start in range(0, len(notes), _BATCH_NOTES):
+        batch = notes[start : start + _BATCH_NOTES]
+        rows = slice(2 * start, 2 * (start + _BATCH_NOTES))
+        lanes, *columns = _PAIRERS[parser](_Lanes(*(column[rows] for column in moves)))
+        batch["onset_tick"], batch["end_tick"], batch["pitch"], batch["velocity"] = columns
         if unended_lanes:
-            notes["is_unended"] = np.isin(lanes, unended_lanes)
+            batch["is_unended"] = np.isin(lanes, unended_lanes)
     return notes
 
 

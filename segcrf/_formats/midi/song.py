@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import repeat
 
 import mido
+import numpy as np
 
 from segcrf._formats.midi.chunks import Event, track_chunk
+from segcrf._formats.midi.conductor import KEY_SIGNATURE, MOST_ACCIDENTALS
 from segcrf._formats.reading.measures import Meter
 from segcrf._formats.reading.performance import DRUM_CHANNEL, SUSTAIN
 from segcrf._formats.writing.fields import printable
-from segcrf._music.piece import Piece
+from segcrf._music.piece import NO_PROGRAM, Piece
 
 CHORD_CHANNEL = 15
 
@@ -33,6 +36,9 @@ def _conductor(piece: Piece) -> Iterator[Event]:
     for tick, tempo in piece.tempos.tolist():
         microseconds = min(max(mido.bpm2tempo(tempo), 1), _MOST_MICROSECONDS)
         yield tick, mido.MetaMessage("set_tempo", tempo=microseconds)
+    for tick, fifths, is_minor in piece.key_signatures.tolist():
+        if abs(fifths) <= MOST_ACCIDENTALS:
+            yield tick, mido.UnknownMetaMessage(KEY_SIGNATURE, (fifths % 256, int(is_minor)))
     for tick, (beats, unit) in _meters(piece) if piece.has_meter else ():
         if beats <= _MOST_BEATS and not unit & (unit - 1):
             yield tick, mido.MetaMessage("time_signature", numerator=beats, denominator=unit)
@@ -57,11 +63,15 @@ def _part(piece: Piece, part: int) -> Iterator[Event]:
     channel = _CHANNELS[part % len(_CHANNELS)]
     if piece.part_names[part]:
         yield 0, mido.MetaMessage("track_name", name=printable(piece.part_names[part]))
-    notes = piece.notes[piece.notes["part"] == part]
+    if piece.programs and piece.programs[part] != NO_PROGRAM:
+        yield 0, mido.Message("program_change", channel=channel, program=piece.programs[part])
+    rows = np.flatnonzero(piece.notes["part"] == part)
+    velocities = piece.velocities[rows].tolist() if len(piece.velocities) else repeat(_VELOCITY)
     # At one tick, keys come up before any goes down.
     for kind, field in (("note_off", "end_tick"), ("note_on", "onset_tick")):
-        for tick, pitch in notes[[field, "pitch"]].tolist():
-            yield tick, mido.Message(kind, channel=channel, note=pitch, velocity=_VELOCITY)
+        strokes = piece.notes[rows][[field, "pitch"]].tolist()
+        for (tick, pitch), velocity in zip(strokes, velocities, strict=False):
+            yield tick, mido.Message(kind, channel=channel, note=pitch, velocity=velocity)
     pedals = piece.pedals[piece.pedals["part"] == part]
     for value, field in ((0, "end_tick"), (127, "start_tick")):
         for tick in pedals[field].tolist():

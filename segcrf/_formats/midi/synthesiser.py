@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from segcrf._formats.midi.messages import BEND, CONTROL, N_CHANNELS, PROGRAM, SY
 from segcrf._formats.midi.patches import BANK_SELECT, RESET_CONTROLLERS, SETTING, Patch, Sound
 from segcrf._formats.midi.players import Player
 from segcrf._formats.midi.sysex import Change, Parameter, changes_in
+from segcrf._formats.reading import limits
 from segcrf._formats.reading.performance import DRUM_CHANNEL
 
 _SETS_PATCH = np.array([number in patches.CONTROLLERS for number in range(128)])
@@ -47,9 +49,13 @@ class Synthesiser:
     """The channels that a file's `players` play on."""
 
     def __init__(
-        self, content: MidiContent, channel_of_event: NDArray[np.int32], players: list[Player]
+        self,
+        name: str,
+        content: MidiContent,
+        channel_of_event: NDArray[np.int32],
+        players: list[Player],
     ) -> None:
-        self._events = content.events
+        self._name, self._events, self._n_settings = name, content.events, 0
         kinds = self._events["status"] & 0xF0
         rows = np.flatnonzero((kinds == CONTROL) | (kinds == PROGRAM) | (kinds == BEND))
         self._rows = rows[np.lexsort((self._events["tick"][rows], channel_of_event[rows]))]
@@ -57,41 +63,53 @@ class Synthesiser:
         self._players: defaultdict[int, list[Player]] = defaultdict(list)
         for player in players:
             self._players[player.channel].append(player)
-        sysex = list(_sysex(content, channel_of_event))
+        sysex = list(islice(_sysex(content, channel_of_event), limits.MAX_SETTINGS + 1))
+        self._check_settings(len(sysex))
         self._sysex = _by_channel(sysex, set(self._players))
         self._standard = _standard(sysex)
+        self._programs: defaultdict[tuple[int, int], set[int]] = defaultdict(set)
+        changes = np.flatnonzero(kinds == PROGRAM)
+        self._check_settings(len(changes))
+        for channel, (track, program) in zip(
+            channel_of_event[changes].tolist(),
+            self._events.take(changes)[["track", "number"]].tolist(),
+            strict=True,
+        ):
+            self._programs[track, channel].add(program)
         self._channels: dict[tuple[int, ...], Channel] = {}
 
     def channel(self, player: Player) -> Channel:
         """Return the channel as it is for one of the tracks that play on it."""
         number = player.channel
-        rows = self._rows[slice(*np.searchsorted(self._channel_of_row, [number, number + 1]))]
-        rivals = self._rivals(player, rows)
+        rivals = self._rivals(player)
         key = (number, *rivals)
         if key not in self._channels:
+            rows = self._rows[slice(*self._channel_of_row.searchsorted([number, number + 1]))]
             own = rows[~np.isin(self._events["track"][rows], rivals)] if rivals else rows
             self._channels[key] = self._channel(number, own)
         return self._channels[key]
 
-    def _rivals(self, player: Player, rows: NDArray[np.intp]) -> list[int]:
+    def _rivals(self, player: Player) -> list[int]:
         """Return the tracks on the player's channel that choose none of the programs that it does.
 
         Each is meant for an instrument of its own, as in a file that has lost its ports.
         """
-        others = [each.track for each in self._players[player.channel] if each is not player]
-        if not others:
-            return []
-        changes = self._events.take(rows[self._events["status"][rows] & 0xF0 == PROGRAM])
-        programs = defaultdict(set)
-        for track, program in changes[["track", "number"]].tolist():
-            programs[track].add(program)
-        own = programs[player.track]
-        return [track for track in others if own and programs[track] and not own & programs[track]]
+        own = self._programs[player.track, player.channel]
+        return [
+            other.track
+            for other in (self._players[player.channel] if own else ())
+            if (theirs := self._programs[other.track, other.channel]) and not own & theirs
+        ]
+
+    def _check_settings(self, count: int) -> None:
+        limits.check_count(self._name, count, limits.MAX_SETTINGS, "changes of sound")
 
     def _channel(self, number: int, rows: NDArray[np.intp]) -> Channel:
         events, sysex = self._events.take(rows), self._sysex[number]
         kinds = events["status"] & 0xF0
         is_setting = (kinds == PROGRAM) | ((kinds == CONTROL) & _SETS_PATCH[events["number"]])
+        self._n_settings += int(is_setting.sum()) + len(sysex)
+        self._check_settings(self._n_settings)
         steps = _steps(self._events, rows[is_setting], sysex)
         first_tick = min(int(player.moves["tick"][0]) for player in self._players[number])
         is_drum_channel = number % N_CHANNELS == DRUM_CHANNEL

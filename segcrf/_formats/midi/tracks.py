@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from segcrf._formats.midi.messages import META, SYSEX, MidiContent
+from segcrf._formats.midi.messages import META, N_CHANNELS, NOTE_ON, MidiContent
 from segcrf._formats.midi.names import decoded_names
 
 # The names of a track of chords that segcrf added. It is a part only for those who ask for it.
@@ -75,7 +75,8 @@ def ports_of(content: MidiContent, tracks: list[Track]) -> NDArray[np.int32]:
     for track, (row, port) in {track: (row, port) for row, track, port in choices[::-1]}.items():
         ports[tracks[track].rows.start : row] = port
         is_chosen[tracks[track].rows] = True
-    in_use = ports[content.events["status"] < SYSEX]
+    is_own = np.array([not track.is_added for track in tracks])[content.events["track"]]
+    in_use = ports[is_own & (content.events["status"] < NOTE_ON + N_CHANNELS)]
     ports[~is_chosen] = in_use.min() if len(in_use) else 0
     return ports
 

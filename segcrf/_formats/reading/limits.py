@@ -12,6 +12,7 @@ MAX_TAGS = 16_000_000
 MAX_DEPTH = 256  # libxml2's own limit
 MAX_PARTS = 1_000
 MAX_TRACKS = 65_535  # as many as a MIDI header can count
+MAX_SETTINGS = 500_000  # MIDI messages that choose or tune a sound
 MAX_TICKS_PER_QUARTER = 10**9
 MAX_QUARTERS = 200_000
 MAX_QUARTERS_PER_NOTE = 4

@@ -16,7 +16,7 @@ from segcrf._support.errors import SegcrfWarning
 TICKS_PER_SECOND = 9600  # for sources in seconds, which are given 120 quarters a minute
 DRUM_CHANNEL = 9
 SUSTAIN = 64  # the pedal's controller
-_PEDAL_DOWN = 64  # its least value that holds notes
+PEDAL_DOWN = 64  # its least value that holds notes
 
 
 def played_piece(
@@ -75,9 +75,9 @@ def pedal_spans(moves: Iterable[tuple[int, int]], end_tick: int) -> list[tuple[i
     spans = []
     down = None
     for tick, value in [*sorted(moves, key=itemgetter(0)), (end_tick, 0)]:
-        if value >= _PEDAL_DOWN and down is None:
+        if value >= PEDAL_DOWN and down is None:
             down = tick
-        elif value < _PEDAL_DOWN and down is not None:
+        elif value < PEDAL_DOWN and down is not None:
             spans.append((down, tick))
             down = None
     return [(start, end) for start, end in spans if end > start]

@@ -5,10 +5,23 @@ import random
 import mido
 import pytest
 from support.analyses import EXAMPLE, analysis_with, labels_in, saved, symbols, written
-from support.scores import control, kern, measures_of, meta, midi, notes_of, played, tempos_of
+from support.scores import (
+    control,
+    kern,
+    measures_of,
+    meta,
+    midi,
+    notes_of,
+    off,
+    played,
+    program,
+    tempos_of,
+)
 from support.vocabulary import random_chords, sound_of
 
 import segcrf
+from segcrf._formats.midi.chunks import join_file
+from segcrf._formats.midi.song import new_song
 from segcrf._formats.writing.voicing import block_pitches
 
 CHORDS = {0: "Dm", 2: "N", 3: "G7/B"}
@@ -93,3 +106,11 @@ def test_two_hands_can_play_every_tone_of_any_chord():
         assert ({pitch % 12 for pitch in pitches}, pitches[0] % 12) == sound_of(chord)
         assert pitches == sorted(set(pitches))
         assert any(all(map(fits_a_hand, (pitches[:n], pitches[n:]))) for n in (1, 2, 3)), chord
+
+
+def test_a_new_file_keeps_programs_velocities_and_key_signatures(tmp_path):
+    track = [meta(0, 0x59, b"\xfd\1"), program(0, 33), (0, b"\x90\x30\x21"), *TUNE, off(960, 48)]
+    piece = segcrf.read(saved(tmp_path, "in.mid", midi(track)))
+    again = segcrf.read(saved(tmp_path, "new.mid", join_file(*new_song(piece))))
+    assert (again.programs, again.velocities.tolist()) == ((33,), [0x21, 80, 80, 80])
+    assert again.key_signatures.tolist() == [(0, -3, True)]
