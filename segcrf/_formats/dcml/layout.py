@@ -35,7 +35,8 @@ def read_dcml_notes(path: Path) -> Piece:
     measures, chords = table_beside(path, "measures"), table_beside(path, "chords")
     if measures is None:
         raise ReadError(f"{path}: has no table of measures beside it or in a folder ../measures")
-    return replace(dcml_piece(notes, _table(measures), chords and _table(chords)), path=path)
+    piece = dcml_piece(notes, _table(measures), _table(chords) if chords else None)
+    return replace(piece, path=path)
 
 
 def _table(path: Path) -> Table:
