@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from segcrf._batch.collection import Member
-from segcrf._batch.job import Job, Outcome
+from segcrf._batch.job import Job, Outcome, job_digest
 from segcrf._batch.stream import stream
 from segcrf._batch.worker import end_children, run_in_child
 from segcrf._support.cluster import connect, worker_threads
 
 _AHEAD_PER_THREAD = 4
+_LOADING_SECONDS = 600
 
 
 class Workers(NamedTuple):
@@ -22,6 +23,19 @@ class Workers(NamedTuple):
     jobs: int
     scheduler: str | None
     timeout: float
+
+
+def checked_digest(job: Job, workers: Workers) -> str:
+    """Return `job_digest`, or raise what is wrong with the job itself.
+
+    The first worker has to load the model anyway, so asking it spares this process the imports.
+    """
+    if not workers.scheduler:
+        outcome = run_in_child(job, str(Path.cwd()), _LOADING_SECONDS, None)
+        if outcome.error is None:
+            return outcome.content.decode()
+        end_children(busy_too=False)
+    return job_digest(job)
 
 
 def run_collection(

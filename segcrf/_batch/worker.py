@@ -13,7 +13,8 @@ import sys
 import threading
 from pathlib import Path
 
-from segcrf._batch.job import Job, Outcome, run_job
+from segcrf._batch.job import Job, Outcome, job_digest, run_job
+from segcrf._support.errors import SegcrfError
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from segcrf._batch.worker import serve; serve()"
 # The processes are the parallelism. Threads of the linear algebra would only compete with them.
@@ -26,8 +27,11 @@ _idle: list[_Child] = []
 _busy: set[_Child] = set()
 
 
-def run_in_child(job: Job, folder: str, timeout: float, source: str) -> Outcome:
-    """Run a job with `folder` as the working directory, giving up after `timeout` seconds."""
+def run_in_child(job: Job, folder: str, timeout: float, source: str | None) -> Outcome:
+    """Run a job with `folder` as the working directory, giving up after `timeout` seconds.
+
+    Without a `source`, the content of the outcome is the job's digest.
+    """
     child, expired = _borrow(), threading.Event()
 
     def expire() -> None:
@@ -80,10 +84,17 @@ def serve() -> None:
                     error=f"{source}: the worker cannot enter {folder}: {error.strerror}"
                 )
             else:
-                outcome = run_job(Job(*job), source)
+                outcome = _digest(Job(*job)) if source is None else run_job(Job(*job), source)
             header = json.dumps([len(outcome.content), outcome.error, outcome.warnings])
             answers.write(f"{header}\n".encode() + outcome.content)
             answers.flush()
+
+
+def _digest(job: Job) -> Outcome:
+    try:
+        return Outcome(job_digest(job).encode())
+    except SegcrfError as error:
+        return Outcome(error=str(error))
 
 
 def _borrow() -> _Child:

@@ -6,9 +6,9 @@ import sys
 from collections import Counter
 
 from segcrf._batch.collection import Collection, Member, is_music
-from segcrf._batch.job import Job, Outcome, job_digest
+from segcrf._batch.job import Job, Outcome
 from segcrf._batch.outputs import Outputs, output_name
-from segcrf._batch.run import Workers, run_collection
+from segcrf._batch.run import Workers, checked_digest, run_collection
 from segcrf._cli.output import report, write_stdout
 from segcrf._formats.writing.fields import printable
 from segcrf._support.defaults import MUSIC_EXTENSIONS
@@ -37,12 +37,13 @@ def run_batch(arguments: argparse.Namespace, job: Job, output: str | None, to_fo
             f"{', '.join(arguments.paths)}: no file ends in {', '.join(MUSIC_EXTENSIONS)}"
             + (f"; {skipped}" if skipped else "")
         )
+    workers = Workers(count_jobs(arguments.jobs), arguments.scheduler, arguments.timeout)
     sink: _Stdout | Outputs
     if output is None:
         sink = _Stdout(job, n_files)
-        job_digest(job)  # what is wrong with the job itself is said once
+        checked_digest(job, workers)  # what is wrong with the job itself is said once
     else:
-        sink = Outputs(job, job_digest(job), output, to_folder, collection)
+        sink = Outputs(job, checked_digest(job, workers), output, to_folder, collection)
 
     def is_due(member: Member) -> bool:
         return not (arguments.resume and isinstance(sink, Outputs) and sink.has(member))
@@ -50,7 +51,6 @@ def run_batch(arguments: argparse.Namespace, job: Job, output: str | None, to_fo
     n_due = n_files
     if arguments.resume and isinstance(sink, Outputs):
         n_due -= _count_done(collection, sink)
-    workers = Workers(count_jobs(arguments.jobs), arguments.scheduler, arguments.timeout)
     outcomes = run_collection(job, filter(is_due, collection), workers, ordered=output is None)
     failures = []
     shown = output is not None or not sys.stdout.isatty()

@@ -137,3 +137,12 @@ def test_a_folder_without_music_is_an_error(command, tmp_path):
     status, _, err = command("analyze", tmp_path)
     assert status == 1
     assert "no file ends in .musicxml" in err
+
+
+def test_the_process_that_hands_out_the_work_imports_nothing_heavy(folder, tmp_path):
+    code = "import sys; from segcrf._cli.main import main; main(); print(*sys.modules)"
+    flags = ["--parser", "direct", "--jobs", "1", "-o", tmp_path / "out"]
+    call = [sys.executable, "-c", code, "analyze", folder, *flags]
+    done = subprocess.run(call, capture_output=True, text=True, check=True)
+    assert "2 analysed" in done.stderr
+    assert not {"numpy", "tqdm"} & set(done.stdout.split())

@@ -4,14 +4,18 @@ import pytest
 from support.files import write_cadence
 
 import segcrf
-from segcrf._batch import run
+from segcrf._batch import run, worker
 from segcrf._batch.job import run_job
 
 
 @pytest.fixture
 def analyze(command, tmp_path, monkeypatch):
     """Run on a folder of one score, in this process, and give what is said at the end."""
-    monkeypatch.setattr(run, "run_in_child", lambda job, _, __, source: run_job(job, source))
+
+    def run_here(job, _folder, _timeout, source):
+        return worker._digest(job) if source is None else run_job(job, source)
+
+    monkeypatch.setattr(run, "run_in_child", run_here)
     monkeypatch.chdir(tmp_path)
     write_cadence(tmp_path / "in" / "a.krn")
     call = "analyze", "in", "--format", "lab", "-o", "out", "--parser", "direct"
