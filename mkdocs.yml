@@ -28,6 +28,7 @@ nav:
   - Installing: installing.md
   - Analysing:
       - Input formats: formats.md
+      - How MIDI is heard: midi.md
       - Outputs: outputs.md
       - Reasons and corrections: reasons.md
       - Collections: collections.md

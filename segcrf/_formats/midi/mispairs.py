@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 Move = tuple[int, bool]  # a tick, and whether the key goes down
 Span = tuple[int, int]
@@ -16,14 +16,9 @@ def repaired_spans(
     >>> repaired_spans([(0, True), (4, True), (8, True)], [2, 8], 9)
     ([(0, 2), (4, 8), (8, 9)], True)
     """
-    stretches: defaultdict[int, list[Move]] = defaultdict(list)  # by the next All Notes Off
-    index = 0
-    for tick, is_on in moves:
-        index = max(index, (bisect_right if is_on else bisect_left)(notes_off_ticks, tick))
-        stretches[index].append((tick, is_on))
     spans: list[Span] = []
     is_unended = False
-    for index, stretch in stretches.items():
+    for index, stretch in _stretches(moves, notes_off_ticks).items():
         is_last = index == len(notes_off_ticks)
         settled, unsettled = first_on_first_off(without_reversed_notes(stretch))
         rest, is_open = ended_by_restrike(
@@ -32,6 +27,20 @@ def repaired_spans(
         spans += settled + rest
         is_unended = is_open and is_last
     return spans, is_unended
+
+
+def _stretches(
+    moves: Sequence[Move], notes_off_ticks: Sequence[int]
+) -> Mapping[int, Sequence[Move]]:
+    """Group moves by the index of the All Notes Off that follows. An on at its tick comes after."""
+    if not notes_off_ticks:
+        return {0: moves}
+    stretches = defaultdict(list)
+    index = 0
+    for tick, is_on in moves:
+        index = max(index, (bisect_right if is_on else bisect_left)(notes_off_ticks, tick))
+        stretches[index].append((tick, is_on))
+    return stretches
 
 
 def without_reversed_notes(moves: Sequence[Move]) -> Sequence[Move]:
@@ -50,7 +59,7 @@ def without_reversed_notes(moves: Sequence[Move]) -> Sequence[Move]:
     for tick, is_on in moves:
         if not is_on and not n_held:
             strays[tick] += 1
-        elif is_on and strays[tick]:
+        elif is_on and strays.get(tick):
             strays[tick] -= 1
         else:
             kept.append((tick, is_on))
