@@ -6,7 +6,8 @@ from segcrf._music.analysis import Analysis
 
 
 def render(analysis: Analysis, options: Options) -> bytes:
-    unit = options.time.removesuffix("s")
-    rows = analysis.to_array()[[f"start_{unit}", f"end_{unit}", "harte"]].tolist()
-    lines = (f"{decimal(start)}\t{decimal(end)}\t{label}\n" for start, end, label in rows)
+    # Segments would bring their numerals, which take longer to find than this takes to write.
+    unit, labels = options.time.removesuffix("s"), [chord.harte for chord in analysis._chords]
+    rows = analysis._rows[[f"start_{unit}", f"end_{unit}", "chord"]].tolist()
+    lines = (f"{decimal(start)}\t{decimal(end)}\t{labels[chord]}\n" for start, end, chord in rows)
     return "".join(lines).encode()

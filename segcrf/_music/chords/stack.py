@@ -153,4 +153,10 @@ def _degrees_of(semitones: set[int]) -> list[str]:
         names[8] = "#5"
     elif 7 not in semitones and 3 in semitones:
         names[6] = "b5"
-    return [names[each] for each in sorted(semitones)]
+    degrees: list[str] = []
+    for name in (names[each] for each in sorted(semitones)):
+        number = degree_number(name)
+        if number in map(degree_number, degrees):  # a step in two forms is both a 2 and a 9
+            number += 7 if number < 8 else -7
+        degrees.append(degree(number, degree_fifths(name)))
+    return degrees

@@ -134,13 +134,16 @@ def test_numerals_get_a_harm_spine_that_states_each_key(tmp_path):
 
 def test_harm_gives_back_every_chord_that_has_each_step_once(tmp_path):
     analysis = analysis_with(
-        EXAMPLE, progression(random.Random(4), 144), {0: "Eb:major", 18: "G:minor"}
+        EXAMPLE, progression(random.Random(4), 144), {0: "Eb:major", 18: "A:major"}
     )
     path = written(analysis, "kern", tmp_path, labels="numerals")
     with pytest.warns(segcrf.SegcrfWarning, match="of what sounds"):
         read = segcrf.read_annotated(path).annotations
     stacks = [numeral.stack for numeral in analysis._numerals]
-    whole = [not each.omitted and len(dict(each.added)) == len(each.added) for each in stacks]
+    whole = [
+        not each.omitted and len({n % 7 for n, _ in each.added}) == len(each.added)
+        for each in stacks
+    ]
     assert [sound_of(each.chord) for each in compress(read, whole)] == [
         sound_of(each.chord) for each in compress(analysis, whole)
     ]

@@ -26,8 +26,9 @@ def test_numerals_stand_under_the_lowest_staff_and_name_each_key(tmp_path):
     ]
     assert len(shown) == 2 * len(CHORDS)
     assert set(etree.parse(path).xpath("//harmony[numeral]/@placement")) == {"below"}
-    before, after = (music21.converter.parse(p, forceSource=True) for p in (EXAMPLE, path))
-    assert after.pitches == before.pitches != []
+    scores = (music21.converter.parse(p, forceSource=True).flatten() for p in (EXAMPLE, path))
+    before, after = ([*score.notes.getElementsNotOfClass("Harmony")] for score in scores)
+    assert after == before != []
 
 
 @pytest.mark.parametrize("labels", ["numerals", "both"])

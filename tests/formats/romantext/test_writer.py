@@ -67,12 +67,18 @@ def test_it_reads_as_an_analyst_would_write_it(tmp_path):
     ]
 
 
-@pytest.mark.parametrize("step", [2 / 3, 4.75], ids=["quick", "held"])
+@pytest.mark.parametrize("step", [0.75, 4.75], ids=["quick", "held"])
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_chords_keep_their_times_through_any_measures(tmp_path, layout, step):
     count = int(sum(each[1] for each in LAYOUTS[layout]) / 12 / step + 0.9)
     chords = {n * step: ("C", "D7/C", "Am")[n % 3] for n in range(count)}
     source = score_of(LAYOUTS[layout], tmp_path)
+    assert_it_comes_back(analysis_with(source, chords, {0: "C:major"}), tmp_path)
+
+
+def test_triplets_and_sextuplets_keep_their_times(tmp_path):
+    chords = {0: "C", 1 / 3: "Am", 5 / 6: "C", 5 / 3: "Am"}
+    source = score_of([(1, 24, "2/4")], tmp_path)
     assert_it_comes_back(analysis_with(source, chords, {0: "C:major"}), tmp_path)
 
 
