@@ -15,7 +15,7 @@ SLACK_QUARTERS = 1 / 16  # notes struck within this time are one block, and no g
 
 _CHORD_TRACK = re.compile(r"chords?|chord track", re.IGNORECASE)
 _POP909_TRACKS = ("piano", "MIDI 01")
-_MOSTLY = 0.7
+_SHARE_HELD, _SHARE_WHOLE = 0.7, 0.9
 
 
 class AnswerHeard(SegcrfWarning):
@@ -43,7 +43,7 @@ def looks_like_an_answer(blocks: Sequence[NDArray[np.void]], ticks_per_quarter: 
         for block, following in pairwise(blocks)
     ]
     whole = [len(block) >= 3 for block in blocks]
-    return all(sum(votes) >= _MOSTLY * len(votes) for votes in (held, whole))
+    return sum(held) >= _SHARE_HELD * len(held) and sum(whole) >= _SHARE_WHOLE * len(whole)
 
 
 def question_answer_track(piece: Piece) -> None:

@@ -34,6 +34,7 @@ _METER = re.compile(r"(?:(slow|fast)\s*)?([1-9]\d{0,2})/([1-9]\d{0,2})")
 _NAMED_METERS = {"c": "4/4", "common": "4/4", "cut": "2/2"}
 _RULE_NAMES = {"courtesy": "cautionary", "raised": "sharp", "lowered": "flat"}
 _BEAT_DIVISIONS = (1, 2, 3, 4, 6, 8, 12, 16)
+_FINEST_DIVISION = 48
 
 
 class _Entry(NamedTuple):
@@ -189,13 +190,15 @@ def _entries(text: str, beat_quarters: Fraction) -> Iterator[_Entry]:
 def _part_of_beat(decimals: str) -> Fraction:
     """Read the decimals of a beat. A second point divides the step that the first one counts in.
 
-    >>> str(_part_of_beat(".33")), str(_part_of_beat(".66.5"))
-    ('1/3', '5/6')
+    >>> str(_part_of_beat(".33")), str(_part_of_beat(".66.5")), str(_part_of_beat(".4444"))
+    ('1/3', '5/6', '4/9')
     """
     part, step = Fraction(0), Fraction(1)
     for digits in decimals.split(".")[1:]:
         written = Fraction(f"0.{digits}")
         simple = (Fraction(round(written * n), n) for n in _BEAT_DIVISIONS)
-        exact = next((f for f in simple if abs(f - written) < Fraction(1, 100)), written)
+        last_place = Fraction(1, 10 ** max(len(digits), 2))
+        near = (each for each in simple if abs(each - written) < last_place)
+        exact = next(near, written.limit_denominator(_FINEST_DIVISION))
         part, step = part + step * exact, step / exact.denominator
     return part

@@ -146,6 +146,8 @@ def _apply_changes(tones: dict[int, int], changes: str, key: Scale, root: int) -
             tones[number] += SHARP * sharps
         elif verb and sharps and key.above(root, number) != scale_interval(key, root, number):
             tones[number] = _altered_on_chromatic_root(key, root, number, sharps)
+        elif verb and 7 in tones and not sharps:
+            tones[number] = key.above(root, number)  # also a sharp ninth on a chromatic root
         else:
             tones[number] = _altered(key, root, number, sharps)
 

@@ -92,6 +92,7 @@ def test_any_text_gives_a_chord_or_one_error(numeral, pieces):
     ("key", "token", "tones"),
     [
         (MINOR, "bvi", "Ab Cb Eb"),
+        (MAJOR, "bVId7[add9]", "Ab C Eb Gb B"),
         (MINOR, "bvii", "Bb Db F"),
         (MAJOR, "bVI[addb9]", "Ab C Eb Bb"),
         (MINOR, "viiø7[add#11]", "B D F A E"),
