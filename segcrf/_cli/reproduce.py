@@ -87,10 +87,10 @@ def run(arguments: argparse.Namespace) -> int:
         progress=True,
     )
     if arguments.json:
-        sizes = {name: getattr(found, name) for name in ("n_events", "n_segments", "n_labels")}
+        sizes = {"n_events": found.n_events, "n_segments": found.n_segments}
         systems = [row._asdict() for row in found.rows]
         report = {"protocol": protocol.description, **sizes, **found.rows[0].scores}
-        print_json({**report, "systems": systems})
+        print_json({**report, "corpus": found.corpus._asdict(), "systems": systems})
     else:
         _print_table(protocol, found)
     return 0
@@ -115,11 +115,12 @@ def _print_table(protocol: Protocol, found: Reproduction) -> None:
     size, names = protocol.published.size, list(found.rows[0].scores)
     print(protocol.description)
     print(
-        f"{found.n_events} events and {found.n_segments} segments are scored"
+        f"The corpus has {found.corpus.n_events} events and {found.corpus.n_segments} segments"
         + (f" (paper: {size[0]} and {size[1]})" if size else "")
-        + ".\n"
-        + f"Trained systems choose among the {found.n_labels} labels of the whole corpus, "
-        "test pieces included.\n"
+        + f"; {found.n_events} and {found.n_segments} are scored."
+    )
+    print(
+        f"Trained systems choose among its {found.corpus.n_labels} labels, test pieces included.\n"
     )
     table = [["", *map(heading, names)]]
     for row in found.rows:

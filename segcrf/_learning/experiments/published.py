@@ -9,7 +9,7 @@ class Published(NamedTuple):
     """What the paper reports under one protocol."""
 
     scores: dict[str, dict[str, float]]
-    size: tuple[int, int] | None = None  # the events and segments that are scored
+    size: tuple[int, int] | None = None  # the events and segments of the whole corpus
     source: str = "paper"  # what a table calls these figures
 
 
@@ -43,7 +43,8 @@ TAVERN = Published(
         "semi-CRF": _scores("78.0 67.3 60.9 64.0", "86.0 74.6 68.4 71.4"),
         "HMPerceptron": _scores("57.0 24.5 20.8 22.5", "69.2 38.2 29.4 33.2"),
         "Melisma": _scores(roots="76.7 42.3 40.7 41.5"),
-    }
+    },
+    size=(63876, 12802),
 )
 KOSTKA_PAYNE_46 = Published(
     {

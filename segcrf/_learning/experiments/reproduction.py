@@ -31,12 +31,20 @@ class Row(NamedTuple):
     paper: _Scores
 
 
-class Reproduction(NamedTuple):
-    """The results of one protocol. The first row is the paper's model."""
+class Size(NamedTuple):
+    """What is labelled in the training and test pieces together."""
 
     n_events: int
     n_segments: int
     n_labels: int
+
+
+class Reproduction(NamedTuple):
+    """The results of one protocol. The first row is the paper's model."""
+
+    n_events: int  # that are scored
+    n_segments: int
+    corpus: Size
     rows: list[Row]
 
 
@@ -90,7 +98,13 @@ def reproduce(
     results = {name: run(name) for name in chosen}
     main, paper = results[_SEMI_CRF], protocol.published.scores
     rows = [_row(name, runs, main, paper.get(name, {})) for name, runs in results.items()]
-    return Reproduction(main[0].n_events, main[0].n_segments, len(systems.labels), rows)
+    return Reproduction(main[0].n_events, main[0].n_segments, size_of(systems), rows)
+
+
+def size_of(systems: Systems) -> Size:
+    """Count a corpus as the paper does."""
+    whole = _Unmerged([Comparison(each, ()) for each in systems.pieces], systems.scored)
+    return Size(whole.n_events, whole.n_segments, len(systems.labels))
 
 
 def _row(system: str, runs: list[Evaluation], main: list[Evaluation], paper: _Scores) -> Row:

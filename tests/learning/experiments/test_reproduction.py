@@ -15,7 +15,7 @@ from segcrf._learning.corpora.selection import name_of
 from segcrf._learning.evaluation.comparison import Comparison
 from segcrf._learning.experiments import protocols, published, systems
 from segcrf._learning.experiments.onsets import at_onsets, quarters_of
-from segcrf._learning.experiments.reproduction import _Unmerged, reproduce
+from segcrf._learning.experiments.reproduction import _Unmerged, reproduce, size_of
 from segcrf._learning.experiments.systems import Systems
 from segcrf._learning.training.semi_crf import Settings
 from segcrf._music.chords.vocabulary import build_vocabulary
@@ -151,9 +151,7 @@ def test_a_missing_corpus_is_named(command, tmp_path):
 )
 def test_events_segments_and_labels_are_nearly_the_paper_s(corpora, corpus, prepare, sizes):
     protocol = prepare(corpora / corpus, repeats=2)
-    read = Systems(protocol, 1, False)
-    perfect = _Unmerged([Comparison(each, each.annotations) for each in read.pieces], read.scored)
-    assert (perfect.n_events, perfect.n_segments, len(read.labels)) == sizes
+    assert size_of(Systems(protocol, 1, False)) == sizes
     assert sizes[:2] == pytest.approx(protocol.published.size, rel=0.003)
     assert protocol.repeats[0] != protocol.repeats[1]
 
