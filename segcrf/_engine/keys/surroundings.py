@@ -4,6 +4,7 @@ import numpy as np
 
 from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.keys.steps import (
+    BASS,
     HIGH,
     N_PROFILES,
     NO_SIGNATURE,
@@ -15,9 +16,10 @@ from segcrf._engine.keys.steps import (
 )
 
 _RANGES = ((8, 0), (0, 8), (24, 24), (160, 160))  # steps before and after
-_N_POOLED, _N_PLACES, _N_PLAIN = 4, 4, 5
+_N_POOLED, _N_PLACES, _N_PLAIN = 4, 4, 7
 N_INPUTS = N_PROFILES + _N_POOLED * len(_RANGES) + _N_PLACES + _N_PLAIN
 _REACH = max(map(max, _RANGES))
+_MANY_STEPS = 400  # longer pieces are all alike
 _LONGEST = 4.0  # a step counts for at most so many of average length
 _MAJOR_THIRDS, _MINOR_THIRDS = (np.arange(12) + 4) % 12, (np.arange(12) + 3) % 12
 
@@ -35,6 +37,10 @@ class Surroundings:
         with_chord = np.flatnonzero(steps.profiles[:, ROOT].any(axis=0))
         outer = steps.profiles[..., with_chord[[0, -1]] if len(with_chord) else [0, -1]]
         self._outer_chords = (outer[:, ROOT] + outer[:, TRIAD])[..., None] / 2
+        # Signs of the style, on which it depends how readily an analyst changes key.
+        n_steps = len(steps.quarters)
+        n_inverted = len(with_chord) - (steps.profiles[:, ROOT] * steps.profiles[:, BASS]).sum()
+        self._style = np.log(min(n_steps, _MANY_STEPS) / 60), 5 * n_inverted / (n_steps + 4) - 1
 
     def window(self, first: int, end: int) -> Floats:
         """Return ``inputs[pitch class, channel, step - first]``."""
@@ -56,6 +62,7 @@ class Surroundings:
             steps.rests,
             4 / (2 + places),
             4 / (1 + len(self._emphases) - places),
+            *(np.full(end - first, sign) for sign in self._style),
         )
         inputs[:, -_N_PLAIN:] = np.array(plain, dtype=np.float32) / 3
         return inputs

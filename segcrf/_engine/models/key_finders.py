@@ -4,11 +4,12 @@ import functools
 from pathlib import Path
 
 from segcrf._engine.keys.finder import KeyFinder
-from segcrf._engine.models.file import Contents, unpack
+from segcrf._engine.models.file import Contents, pack, unpack
 from segcrf._support.errors import ModelError
+from segcrf._support.files import StrPath, write_atomically
 
 DEFAULT_FINDER = Path(__file__).parents[2] / "_bundled" / "keys" / "default.npz"
-NO_CHORDS = Contents({"kind": "key-finder"}, {})  # what a file with a finder alone holds besides
+FINDER_ALONE = "key-finder"  # the kind of a file without a model of chords
 _ENTRY, _PREFIX = "keys", "keys."
 
 
@@ -29,6 +30,11 @@ def without_finder(contents: Contents) -> tuple[Contents, KeyFinder | None]:
     entry, names = description.pop(_ENTRY), [name for name in arrays if name.startswith(_PREFIX)]
     weights = {name.removeprefix(_PREFIX): arrays.pop(name) for name in names}
     return Contents(description, arrays), KeyFinder(weights, entry["dilations"], entry["card"])
+
+
+def save_finder(finder: KeyFinder, path: StrPath) -> None:
+    """Write a file like the bundled finder's."""
+    write_atomically(path, pack(with_finder(Contents({"kind": FINDER_ALONE}, {}), finder)))
 
 
 @functools.cache

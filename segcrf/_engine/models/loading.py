@@ -8,7 +8,7 @@ from segcrf._engine.lattice.simd import apply_simd_setting
 from segcrf._engine.models.context import ContextModel
 from segcrf._engine.models.file import unpack
 from segcrf._engine.models.harman import HarmAn
-from segcrf._engine.models.key_finders import without_finder
+from segcrf._engine.models.key_finders import FINDER_ALONE, without_finder
 from segcrf._engine.models.melisma.root_finder import Melisma
 from segcrf._engine.models.model import Model
 from segcrf._engine.models.packages import NOT_BUNDLED, installed_file, installed_names
@@ -82,6 +82,8 @@ def _open(path: Path) -> Model:
     apply_simd_setting()  # so that a wrong setting is not taken for damage below
     contents = unpack(path, str(path))
     kind = str(contents.description.get("kind"))
+    if kind == FINDER_ALONE:
+        raise ModelError(f"{path}: holds a key finder alone, and no model of chords")
     if kind not in _KINDS:
         raise ModelError(f"{path}: holds a model of the unknown kind {kind!r}; upgrade segcrf")
     try:

@@ -113,7 +113,12 @@ def recognizer_of(model: Model) -> Recognizer:
 
 def key_finder_of(model: Model) -> KeyFinder:
     """Return the model's own key finder, or else the bundled one."""
-    return model._key_finder or default_finder()
+    return own_key_finder(model) or default_finder()
+
+
+def own_key_finder(model: Model) -> KeyFinder | None:
+    """Return the key finder that the model's file holds, if it holds one."""
+    return model._key_finder
 
 
 def with_key_finder(model: Model, finder: KeyFinder | None) -> Model:

@@ -9,6 +9,7 @@ from segcrf._engine.features.template import Template
 from segcrf._engine.models.loading import as_model
 from segcrf._engine.models.model import Model
 from segcrf._engine.models.spec import ModelSpec
+from segcrf._learning.keys.adapting import with_adapted_keys
 from segcrf._learning.training.adaptation import adapt, adaptable
 from segcrf._learning.training.dask_workers import dask_workers
 from segcrf._learning.training.penalty import USUAL_PENALTY
@@ -57,7 +58,8 @@ def train(
     start : Model, str or path, optional
         A model to adapt, such as ``"general"``; a few pieces are enough. It is trained further,
         encoder included, in one thread. It keeps its vocabulary and `max_length` unless they are
-        given, and takes none of the other options of training.
+        given, and takes none of the other options of training. Its key finder is adapted to
+        those pieces that have keys.
     method : str
         ``semi-crf``, or the paper's baseline ``hmperceptron``. That has its own features, trains
         in one thread, and takes only a `vocabulary` and a `max_length`.
@@ -91,7 +93,8 @@ def train(
     progress : bool
         Whether to show a bar on stderr.
     """
-    base = None if start is None else adaptable(as_model(start))
+    first = None if start is None else as_model(start)
+    base = None if first is None else adaptable(first)
     usual = base.spec if base else ModelSpec(name, build_vocabulary("triads"), 20)
     spec = ModelSpec(
         name,
@@ -107,13 +110,14 @@ def train(
         raise ArgumentError(f"method is {method!r}; it must be one of {', '.join(METHODS)}")
     pieces = checked_pieces(annotated_pieces, spec.vocabulary)
     has_own_options = features is not None or settings != Settings() or scheduler is not None
-    if base:
+    if first and base:
         if has_own_options or method != METHODS[0]:
             raise ArgumentError(
                 "adapting a model takes no method, features, l2, smoothing, min_count, "
                 "max_iterations or scheduler"
             )
-        return Model(adapt(base, pieces, spec, progress))
+        adapted = Model(adapt(base, pieces, spec, progress))
+        return with_adapted_keys(adapted, first, pieces, progress)
     if method == "hmperceptron":
         if has_own_options:
             raise ArgumentError(

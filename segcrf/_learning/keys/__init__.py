@@ -1,0 +1,1 @@
+"""Train and adapt the key finder."""
