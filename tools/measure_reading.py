@@ -2,13 +2,15 @@
 
     python tools/measure_reading.py FILE...
 
-Each file is read as it is and with its music repeated ten times. Every reading has a process of
-its own, forked after the imports. Time is the least processor time of three readings, and memory
-is the growth of the peak resident size (Linux).
+Each file is read as it is by both parsers, and with its music repeated ten times. Every reading has
+a process of its own, forked after the imports. Time is the least processor time of three readings,
+and memory is the growth of the peak resident size (Linux).
 """
 
 import argparse
 import copy
+import functools
+import importlib
 import io
 import multiprocessing
 import resource
@@ -19,20 +21,21 @@ from collections.abc import Callable
 from pathlib import Path
 
 import mido
-import partitura
 from lxml import etree
 
 from segcrf._formats.musicxml.tree import parse_musicxml
 from segcrf._formats.read import read
 from segcrf._formats.reading.decoding import decode_text
+from segcrf._formats.reading.partitura_import import partitura
 from segcrf._formats.reading.source import ScoreFile, load_file
 
 TIMES = 10
 ROUNDS = 3
+READ_DIRECTLY = functools.partial(read, parser="direct")
 LOADERS = {
-    "kern": partitura.load_kern,
-    "midi": partitura.load_score_midi,
-    "musicxml": partitura.load_musicxml,
+    "kern": partitura().load_kern,
+    "midi": partitura().load_score_midi,
+    "musicxml": partitura().load_musicxml,
 }
 
 
@@ -70,7 +73,7 @@ def least_cost(load: Callable[[Path], object], path: Path) -> str:
             seconds, megabytes = min(pool.apply(cost, (load, path)) for _ in range(ROUNDS))
         except Exception:  # partitura has no one family of exceptions
             return "fails"
-    return f"{seconds:.2f} s, {megabytes:.0f} MB"
+    return f"{seconds:.3f} s, {megabytes:.0f} MB"
 
 
 def write_repeated(path: Path, target: Path) -> int:
@@ -83,7 +86,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Measure the time and memory of reading.")
     parser.add_argument("paths", nargs="+", type=Path, metavar="FILE")
     warnings.simplefilter("ignore")
-    print("file", "notes", "partitura", "segcrf", f"segcrf, {TIMES} times as long", sep="\t")
+    for reader in ("kern", "midi", "musicxml"):
+        importlib.import_module(f"segcrf._formats.{reader}.notes")
+    print(
+        "file",
+        "notes",
+        "partitura",
+        "default",
+        "direct",
+        f"default, {TIMES} times as long",
+        sep="\t",
+    )
     for path in parser.parse_args().paths:
         with tempfile.TemporaryDirectory() as folder:
             long = Path(folder) / "long"
@@ -91,7 +104,8 @@ def main() -> None:
             with multiprocessing.get_context("fork").Pool(1) as pool:
                 n_notes = pool.apply(write_repeated, (path, long))
             own = least_cost(LOADERS[load_file(path).format], path)
-            print(path.name, n_notes, own, least_cost(read, path), least_cost(read, long), sep="\t")
+            default, direct = least_cost(read, path), least_cost(READ_DIRECTLY, path)
+            print(path.name, n_notes, own, default, direct, least_cost(read, long), sep="\t")
 
 
 if __name__ == "__main__":

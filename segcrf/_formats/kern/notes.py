@@ -44,7 +44,7 @@ _INSTRUMENT_CODE = re.compile(r"\*I([a-z]\w*)")
 def read_kern(file: ScoreFile, wanted: Wanted, parser: Parser) -> Piece:
     """Return the piece in a **kern file."""
     name, found = file.name, _Findings(parser)
-    for record in walk_kern(decode_text(file.data, name), name):
+    for record in walk_kern(decode_text(file.data, name), name, parser):
         found.add(record)
         limits.check_count(name, len(found.notes), limits.MAX_NOTES, "notes")
     if not found.names:

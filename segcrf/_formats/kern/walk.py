@@ -14,6 +14,7 @@ from typing import NamedTuple
 from segcrf._formats.kern.spines import Kind, Line, Spine, split_lines
 from segcrf._formats.kern.tokens import UNMEASURED, duration_quarters, parse_meter, parse_token
 from segcrf._formats.reading import limits
+from segcrf._support.defaults import Parser
 
 _LABELS_WITH_DURATIONS = ("**harm", "**function")
 
@@ -43,7 +44,7 @@ class Record(NamedTuple):
     spines: Sequence[Spine]
 
 
-def walk_kern(text: str, name: str) -> Iterator[Record]:
+def walk_kern(text: str, name: str, parser: Parser = "direct") -> Iterator[Record]:
     """Yield the records of a file whose text comes from `decode_text`.
 
     >>> [str(record.quarter) for record in walk_kern("**kern\\n4.c\\n8d\\n*-", "tune.krn")]
@@ -54,7 +55,7 @@ def walk_kern(text: str, name: str) -> Iterator[Record]:
     untimed: list[Line] = []
     for line in split_lines(text, name):
         before = clock.now
-        if clock.advance(line, _lengths(line)):
+        if clock.advance(line, _lengths(line, parser)):
             limits.check_resolution(name, clock.now.denominator)
             yield from labels.place([*untimed, line], before, clock.now)
             untimed.clear()
@@ -63,14 +64,14 @@ def walk_kern(text: str, name: str) -> Iterator[Record]:
     yield from labels.place(untimed, clock.now, clock.now)
 
 
-def _lengths(line: Line) -> dict[int, Fraction]:
+def _lengths(line: Line, parser: Parser) -> dict[int, Fraction]:
     """Return how long each column that takes time in this line does so."""
     lengths: dict[int, Fraction] = {}
     if line.kind != "data":
         return lengths
     for column, (token, spine) in enumerate(zip(line.tokens, line.spines, strict=True)):
         if token != "." and (spine.has_notes or spine.type == "**recip"):
-            notes = parse_token(token)
+            notes = parse_token(token, parser)
             if notes and notes[0].quarters:
                 lengths[column] = notes[0].quarters
     return lengths

@@ -3,7 +3,8 @@
 import io
 import math
 from collections.abc import Callable, Iterator, Sequence
-from operator import attrgetter
+from itertools import groupby
+from operator import attrgetter, itemgetter
 
 from segcrf._formats.musicxml.heads import Head, Spelling
 from segcrf._formats.reading.partitura_import import partitura
@@ -25,7 +26,7 @@ def _parse_directly(heads: Sequence[Head], ticks_per_quarter: int) -> None:
 def _parse_with_partitura(heads: Sequence[Head], ticks_per_quarter: int) -> None:
     """Have partitura load each distinct note once, since most recur."""
     notes = [(head.spelling, head.end_tick - head.onset_tick) for head in heads]
-    distinct = list(dict.fromkeys(notes))
+    distinct = sorted(set(notes), key=itemgetter(1))
     loaded = dict(zip(distinct, _load(distinct, ticks_per_quarter), strict=True))
     for head, note in zip(heads, notes, strict=True):
         head.pitch, head.fifths, length = loaded[note]
@@ -49,15 +50,17 @@ def _load(notes: Sequence[_Plain], ticks_per_quarter: int) -> Iterator[tuple[int
 
 
 def _plain_score(notes: Sequence[_Plain], ticks_per_quarter: int, unit: int) -> str:
-    """Return a score of one measure in which all the notes start at once. `unit` is a division."""
-    body = "".join(
-        f"<note><pitch><step>{step}</step><alter>{alter}</alter><octave>{octave}</octave></pitch>"
-        f"<duration>{ticks // unit}</duration></note>"
-        f"<backup><duration>{ticks // unit}</duration></backup>"
-        for (step, alter, octave), ticks in notes
-    )
+    """Return a score of one measure with a chord for each length. `unit` is a division."""
+    body = []
+    for ticks, chord in groupby(notes, itemgetter(1)):
+        duration = f"<duration>{ticks // unit}</duration>"
+        body += [
+            f"<note>{'<chord/>' if index else ''}<pitch><step>{step}</step><alter>{alter}</alter>"
+            f"<octave>{octave}</octave></pitch>{duration}</note>"
+            for index, ((step, alter, octave), _) in enumerate(chord)
+        ]
     return (
         '<score-partwise><part-list><score-part id="P1"/></part-list><part id="P1"><measure>'
-        f"<attributes><divisions>{ticks_per_quarter // unit}</divisions></attributes>{body}"
-        "</measure></part></score-partwise>"
+        f"<attributes><divisions>{ticks_per_quarter // unit}</divisions></attributes>"
+        f"{''.join(body)}</measure></part></score-partwise>"
     )

@@ -1,5 +1,6 @@
 """The two parsers, and what importing partitura may not do."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -10,11 +11,12 @@ from support.pieces import music_of
 import segcrf
 
 FORMATS = Path(__file__).parents[1]
+SCORE_SUFFIXES = (".krn", ".musicxml", ".mxl")
 SCORES = sorted(
     path
     for folder in ("reading", "musicxml")
     for path in (FORMATS / folder / "cases").iterdir()
-    if path.suffix in (".krn", ".musicxml")
+    if path.suffix in SCORE_SUFFIXES
 )
 
 
@@ -62,3 +64,12 @@ import fluidsynth
 """
     outcome = run(code, tmp_path, SCORES[0])
     assert (outcome.stdout, outcome.stderr) == ("True\nfound the library\n", "")
+
+
+@pytest.mark.parametrize("corpus", ["openewld", "tavern", "when-in-rome"])
+def test_both_give_the_same_piece_on_a_corpus(corpus, corpora):
+    """SEGCRF_WHOLE_CORPORA=1 reads every file, and not only a few."""
+    paths = sorted(p for p in (corpora / corpus).rglob("*") if p.suffix in SCORE_SUFFIXES)
+    assert paths
+    for path in paths if os.environ.get("SEGCRF_WHOLE_CORPORA") else paths[:: len(paths) // 3]:
+        assert music_of(segcrf.read(path, parser="direct")) == music_of(segcrf.read(path)), path
