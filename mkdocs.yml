@@ -47,3 +47,4 @@ nav:
       - Commands: commands.md
       - Python API: api.md
       - Architecture: architecture.md
+      - The readers: readers.md
