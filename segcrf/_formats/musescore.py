@@ -4,17 +4,13 @@ partitura's `load_via_musescore` is not used: it exports over any file of the sc
 working directory and then deletes that, and it needs a screen.
 """
 
-import io
 import os
-import re
 import shutil
 import subprocess
 import sys
 import tempfile
-import zipfile
 from pathlib import Path
 
-from segcrf._formats.reading.archives import ZIP_ERRORS, ZIP_MARK
 from segcrf._support.errors import ReadError
 
 _PROGRAMS = (
@@ -23,23 +19,10 @@ _PROGRAMS = (
     *(f"/Applications/MuseScore {n}.app/Contents/MacOS/mscore" for n in (4, 3)),
     *(rf"C:\Program Files\MuseScore {n}\bin\MuseScore{n}.exe" for n in (4, 3)),
 )
-_ROOT = re.compile(rb"\s*(?:\xef\xbb\xbf)?(?:<\?[^>]*>\s*)?<museScore[\s/>]")
 _PATIENCE_SECONDS = 300
 
 
-def is_musescore(data: bytes) -> bool:
-    """Return whether `data` is a .mscz or .mscx file."""
-    if not data.startswith(ZIP_MARK):
-        return _ROOT.match(data) is not None
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.namelist()
-    except ZIP_ERRORS:
-        return False
-    return any(member.endswith(".mscx") for member in members)
-
-
-def exported_musicxml(data: bytes, name: str) -> bytes:
+def exported_musicxml(data: bytes, suffix: str, name: str) -> bytes:
     """Return the MusicXML that the installed MuseScore makes of one of its files."""
     program = next(filter(None, map(shutil.which, _PROGRAMS)), None)
     if program is None:
@@ -49,7 +32,7 @@ def exported_musicxml(data: bytes, name: str) -> bytes:
         )
     without_screen = {"QT_QPA_PLATFORM": "offscreen"} if sys.platform == "linux" else {}
     with tempfile.TemporaryDirectory() as folder:
-        own = Path(folder, "score.mscz" if data.startswith(ZIP_MARK) else "score.mscx")
+        own = Path(folder, f"score{suffix}")
         exported = own.with_suffix(".musicxml")
         try:
             own.write_bytes(data)

@@ -3,11 +3,10 @@
 import io
 import zipfile
 
-from segcrf._formats.musicxml.tree import CONTAINER, score_member
+from segcrf._formats.musicxml.tree import CONTAINER, ZIP_ERRORS, read_member, score_member
 from segcrf._formats.musicxml.tree import unpacked as unpacked
 from segcrf._formats.reading import limits
-from segcrf._formats.reading.archives import ZIP_ERRORS, ZIP_MARK, read_member
-from segcrf._formats.reading.source import ScoreFile
+from segcrf._formats.reading.source import ZIP_MARK, ScoreFile
 from segcrf._support.errors import ReadError
 
 _SCORE = "score.musicxml"

@@ -157,7 +157,8 @@ def _notation(note: Element) -> Notation:
 def _notated(notation: Notation) -> Fraction | None:
     kind, dots, actual, normal = notation
     quarters = type_quarters(kind, dots)
-    return quarters * abs(decimal(normal) or 1) / abs(decimal(actual) or 1) if quarters else None
+    share = (decimal(normal) or Fraction(1)) / (decimal(actual) or Fraction(1))
+    return quarters * abs(share) if quarters else None
 
 
 def _unrounded(stated: Fraction, notated: Fraction | None, divisions: Fraction) -> Fraction:

@@ -48,7 +48,8 @@ def tempo_marks(timeline: Timeline) -> list[tuple[Fraction, float]]:
                         if is_tempo(tempo):
                             time = Fraction(offset, timeline.ticks_per_quarter)
                             time += _sounding_offset(step.element) / step.divisions
-                            marks.setdefault(measure.bar.start_quarter + max(time, 0), tempo)
+                            time = measure.bar.start_quarter + max(time, Fraction(0))
+                            marks.setdefault(time, tempo)
     return list((printed | played).items())
 
 

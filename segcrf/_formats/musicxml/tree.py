@@ -6,13 +6,13 @@ import dataclasses
 import io
 import re
 import zipfile
+import zlib
 
 from lxml import etree
 
 from segcrf._formats.reading import limits
-from segcrf._formats.reading.archives import ZIP_ERRORS, ZIP_MARK, read_member
 from segcrf._formats.reading.decoding import narrow_encoding, one_line, quoted, wide_encoding
-from segcrf._formats.reading.source import ScoreFile
+from segcrf._formats.reading.source import ZIP_MARK, ScoreFile
 from segcrf._support.errors import ReadError
 
 Element = etree._Element
@@ -22,6 +22,15 @@ CONTAINER = "META-INF/container.xml"
 _DECLARATION = re.compile(rb"<\?xml\s[^>]*>")
 _DECLARED_ENCODING = re.compile(rb"""<\?xml\s[^>]*?encoding\s*=\s*["']([\w.-]+)""")
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
+ZIP_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    OverflowError,
+    RuntimeError,
+    ValueError,
+)
 
 
 def parse_musicxml(file: ScoreFile) -> Element:
@@ -123,3 +132,14 @@ def score_member(archive: zipfile.ZipFile, name: str) -> str:
     if len(scores) != 1:
         raise ReadError(f"{name}: is an archive, but not of one MusicXML score")
     return scores[0]
+
+
+def read_member(archive: zipfile.ZipFile, member: str, name: str) -> bytes:
+    """Unpack one member, within the limit on size."""
+    entry = archive.getinfo(member)
+    limits.check_size(name, entry.file_size, limits.MAX_BYTES, "is, unpacked,")
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # Only these two are unpacked in bounded steps, and MusicXML allows no others.
+        raise ReadError(f"{name}: is compressed by another method than deflate")
+    with archive.open(entry) as stream:
+        return stream.read(entry.file_size)

@@ -37,8 +37,10 @@ def _with_symbols(file: ScoreFile, changes: Sequence[Change]) -> Any:
     They do not go through the XML, from which partitura takes neither their bass nor their offset.
     """
     root = parse_musicxml(file)
-    for symbol in root.xpath("//harmony[not(function)]"):
-        symbol.getparent().remove(symbol)
+    for measure in root.findall("part/measure"):
+        for symbol in measure.findall("harmony"):
+            if symbol.find("function") is None:
+                measure.remove(symbol)
     measures = walk_musicxml(root, file.name).parts[0].measures
     starts = [measure.bar.start_quarter for measure in measures]
     places = []

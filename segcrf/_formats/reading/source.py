@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, Protocol
 
-from segcrf._formats.musescore import exported_musicxml, is_musescore
 from segcrf._formats.reading import limits
-from segcrf._formats.reading.archives import ZIP_MARK
 from segcrf._formats.reading.decoding import wide_encoding
 from segcrf._support.errors import ReadError
 from segcrf._support.files import StrPath
 
 Format = Literal["kern", "match", "mei", "midi", "musicxml"]
 
+ZIP_MARK = b"PK"
+_MUSESCORE = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?[^>]*>\s*)?<museScore[\s/>]")
+_MUSESCORE_MEMBER = re.compile(rb"PK\x01\x02.{42}[^\0]{0,255}\.mscx", re.DOTALL)  # in a zip's index
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://|(https?|ftp):/")
 _HEAD_BYTES = 4096
 _SIZE_LIMITS = {
@@ -141,8 +142,12 @@ def _checked(data: bytes, name: str) -> bytes:
 
 
 def _score_file(data: bytes, name: str, path: Path, *, is_at_path: bool) -> ScoreFile:
-    if is_musescore(data):
-        data, is_at_path = _checked(exported_musicxml(data, name), name), False
+    is_archive = data.startswith(ZIP_MARK)
+    if _MUSESCORE_MEMBER.search(data) if is_archive else _MUSESCORE.match(data):
+        from segcrf._formats.musescore import exported_musicxml  # with subprocess and tempfile
+
+        exported = exported_musicxml(data, ".mscz" if is_archive else ".mscx", name)
+        data, is_at_path = _checked(exported, name), False
     found = detect_format(data, name)
     limits.check_size(name, len(data), _SIZE_LIMITS.get(found, limits.MAX_BYTES))
     return ScoreFile(name, path, found, data, is_at_path)
