@@ -20,6 +20,7 @@
 #include "forward.h"
 
 #include "products.h"
+#include "rectify.h"
 
 #include "blocks.h"
 #include "prune.h"

@@ -78,19 +78,6 @@ static void normalise(const Block *block, ptrdiff_t first, float *out, ptrdiff_t
         EACH_IN_STRIP(k) v_store(row + k, v_mul(v_load(row + k), v_load(scales + k)));
 }
 
-/* Take a strip's spectrum to the pitch classes, add the bias, rectify, and take it back. */
-static void rectify(const Block *block, const Matrix *inverse, const Matrix *basis, float *spectrum,
-                    float *classes) {
-    ptrdiff_t stride = block->width * STRIP;
-    for (ptrdiff_t c = 0; c < block->width; c++, spectrum += STRIP) {
-        vf bias = v_set(block->bias[c]);
-        mix_rows(inverse, (Rows){spectrum, stride, 0}, NULL, classes, STRIP);
-        for (int k = 0; k < N_ROOTS * STRIP; k += LANES)
-            v_store(classes + k, v_max(v_add(v_load(classes + k), bias), v_set(0)));
-        mix_rows(basis, (Rows){classes, STRIP, 0}, NULL, spectrum, stride);
-    }
-}
-
 /* Add a band's rows to the state, at the events from `first` on. */
 static void add_to_state(const Block *block, int band, ptrdiff_t first, const float *rows) {
     ptrdiff_t n_rows = 2 * block->width, left = block->n_events - first;
@@ -109,15 +96,12 @@ static Status run_block(const Block *block) {
     Scratch scratch = {0};
     float *normal = scratch_take(&scratch, n_rows * stride, sizeof(float));
     float *spectrum = scratch_take(&scratch, n_rows * STRIP, sizeof(float));
-    float *rows = scratch_take(&scratch, (N_ROOTS + 2 * width) * STRIP, sizeof(float));
+    float *rows = scratch_take(&scratch, 2 * width * STRIP, sizeof(float));
     float *spare = scratch_take(&scratch, width * stride, sizeof(float));
-    Matrix basis = new_matrix(N_ROOTS, 1, &scratch), inverse = new_matrix(N_ROOTS, 1, &scratch);
     Band mix[N_BANDS], back[N_BANDS];
     take_bands(mix, width, N_TAPS, &scratch);
     take_bands(back, width, 1, &scratch);
     if (scratch.failed) return scratch_release(&scratch, NO_MEMORY);
-    add_weights(&basis, block->basis, N_ROOTS, 1);
-    add_weights(&inverse, block->inverse, N_ROOTS, 1);
     fill_bands(mix, block->mix);
     fill_bands(back, block->back);
 
@@ -133,7 +117,7 @@ static Status run_block(const Block *block) {
                 for (ptrdiff_t k = 0; k < 2 * dilation; k += LANES)
                     v_store(row + k, v_load(row + STRIP + k));
         }
-        rectify(block, &inverse, &basis, spectrum, rows);
+        rectify(block, spectrum);
         for (int b = 0; b < N_BANDS; b++) {
             mix_band(back + b, (Rows){spectrum + 2 * b * width * STRIP, STRIP, 0}, spare, rows);
             add_to_state(block, b, t, rows);

@@ -12,8 +12,8 @@ def run_block(
 ):
     """Add a block's output to ``state[band, channel, event]``.
 
-    `bases` holds the matrix that takes pitch classes to a spectrum, and then its inverse. `mix` and
-    `back` must be the bands of convolutions: what that implies of them is not read.
+    `bases` holds the Fourier matrix that takes pitch classes to a spectrum, and then its inverse.
+    `mix` and `back` are the bands of convolutions. What follows from their symmetries is not read.
     """
     cdef Py_ssize_t band = 2 * bias.shape[0]
     require(band > 0 and state.shape[2] > 0, "no channels or no events")

@@ -123,7 +123,7 @@ cdef class RootSearch(Owner):
         """Make `path` the one at `origin` with one more step, but for its centre of notes."""
         cdef double seconds = self.seconds[step]
         cdef Py_ssize_t note
-        cdef int64_t spelling
+        cdef int64_t spelling = 0
         path[0] = self.paths[origin]
         path.origin, path.changes, path.root = origin, root != path.root, root
         path.score -= self.rules.variance_cost * seconds * fabs(root - path.root_centre)
@@ -149,7 +149,7 @@ cdef class RootSearch(Owner):
     cdef int keep_spellings(self, RootPath *path, Py_ssize_t step) except -1 nogil:
         """Store the spellings of the path that comes next in the beam, and move its centre."""
         cdef Py_ssize_t note, first = self.first_notes[step]
-        cdef int64_t spelling
+        cdef int64_t spelling = 0
         cdef double pull = 0
         for note in range(first, self.first_notes[step + 1]):
             self.spell(path, step, note, &spelling)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from segcrf import _core
-from segcrf._engine.encoder.fourier import BASES, Floats, to_bands, to_pitch_classes, to_spectrum
+from segcrf._engine.encoder.fourier import BASES, Floats, to_bands, to_spectrum
 from segcrf._engine.encoder.inputs import N_INPUTS
 
 Weights = Mapping[str, Floats]
@@ -83,7 +83,12 @@ class Encoder:
             mix, back = self.bands[f"mix{block}"], self.bands[f"back{block}"]
             bias = self.weights[f"bias{block}"].ravel()
             _core.run_block(state, mix, bias, back, BASES, dilation, _EPSILON)
-        return self.head(to_pitch_classes(normalised(state, 0)[0]))
+        # The head is linear, so it can come before the scales and the way back to pitch classes.
+        spectrum = state.reshape(12, self.width, -1).swapaxes(1, 2) @ self.weights["head"].T
+        rows = (spectrum.reshape(12, -1).T @ BASES[0]).reshape(state.shape[-1], -1)
+        rows *= _scales(state)[:, None]
+        rows += np.repeat(self.weights["head_bias"], 12)
+        return _logits(rows.reshape(len(rows), -1, 12))
 
     def stem(self, inputs: Floats) -> Floats:
         """Return the first state, as a spectrum."""
@@ -91,20 +96,29 @@ class Encoder:
 
     def head(self, summary: Floats) -> Logits:
         """Return the logits of the last state, normalised and by pitch class."""
-        rows = self.weights["head"] @ summary + self.weights["head_bias"]
-        chords = np.empty((rows.shape[-1], 12 * self.n_qualities + 1), dtype=np.float32)
-        chords[:, :-1] = rows[:, FIRST_QUALITY:].swapaxes(0, 1).reshape(-1, len(chords)).T
-        means = rows[:, :FIRST_QUALITY].mean(axis=0)
-        chords[:, -1] = means[NO_CHORD]
-        basses, colours = rows[:, BASS].T.copy(), rows[:, COLOUR].T.copy()
-        keys = np.concatenate([rows[:, MAJOR_KEY], rows[:, MINOR_KEY]]).T
-        return Logits(chords, basses, means[CHORD_CHANGE], means[ANY_CHANGE], colours, keys)
+        return _logits((self.weights["head"] @ summary + self.weights["head_bias"]).T)
+
+
+def _logits(rows: Floats) -> Logits:
+    """Sort out ``rows[event, row of the head, pitch class]``."""
+    n_events = len(rows)
+    no_chord, chord_changes, any_changes = np.einsum("erp->re", rows[:, NO_CHORD:COLOUR]) / 12
+    chords = np.concatenate([rows[:, FIRST_QUALITY:].reshape(n_events, -1), no_chord[:, None]], 1)
+    keys = rows[:, MAJOR_KEY:FIRST_QUALITY].reshape(n_events, -1)
+    basses, colours = rows[:, BASS].copy(), rows[:, COLOUR].copy()
+    return Logits(np.ascontiguousarray(chords), basses, chord_changes, any_changes, colours, keys)
+
+
+def _scales(state: Floats) -> Floats:
+    n_bands, n_channels, _ = state.shape
+    squares = np.einsum("bce,bce->e", state, state) / (n_bands * n_channels)
+    return np.asarray((squares + _EPSILON) ** -0.5)
 
 
 def normalised(state: Floats, padding: int) -> tuple[Floats, Floats]:
     """Scale each event to a mean square of 1. Return that between zeros, and the factors."""
     n_bands, n_channels, n_events = state.shape
-    scales = (np.einsum("bce,bce->e", state, state) / (n_bands * n_channels) + _EPSILON) ** -0.5
+    scales = _scales(state)
     padded = np.empty((n_bands, n_channels, n_events + 2 * padding), dtype=state.dtype)
     padded[..., :padding] = padded[..., padding + n_events :] = 0
     np.multiply(state, scales, out=padded[..., padding : padding + n_events])
