@@ -53,8 +53,8 @@ def etude(n_events: int, seed: int = 0) -> segcrf.AnnotatedPiece:
     return segcrf.AnnotatedPiece(segcrf.read(np.concatenate(arrays)), tuple(labels))
 
 
-def write_etude(folder: Path, n_events: int, extension: str) -> Path:
+def write_etude(folder: Path, n_events: int, extension: str, seed: int = 0) -> Path:
     """Write an etude as a file, and return its path."""
-    path = folder / f"etude-{n_events}{extension}"
-    segcrf.write(segcrf.analyze(etude(n_events).piece, "paper"), path)
+    path = folder / f"etude-{n_events}-{seed}{extension}"
+    segcrf.write(segcrf.analyze(etude(n_events, seed).piece, "paper"), path)
     return path

@@ -1,9 +1,17 @@
 """Call the other libraries. None of them is a dependency of segcrf."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
 
 from .numpy_lattice import Floats
+
+# A program that reads and labels MIDI files. It imports nothing of segcrf.
+CHORDER = """
+import sys, chorder, miditoolkit
+for path in sys.argv[1:]:
+    song = miditoolkit.MidiFile(path)
+    song.instruments = song.instruments[:1]  # the second track holds the answers
+    chorder.Dechorder.dechord(song)
+"""
 
 # Each returns a call to time, for Viterbi or for marginals.
 
@@ -40,14 +48,3 @@ def torch_struct(scores: Floats, transitions: Floats, marginals: bool) -> Callab
         SemiMarkov(LogSemiring if marginals else MaxSemiring).marginals(edges.clone())
 
     return call
-
-
-def chorder(paths: Sequence[Path]) -> None:
-    """Read and label MIDI files."""
-    from chorder import Dechorder
-    from miditoolkit import MidiFile
-
-    for path in paths:
-        song = MidiFile(path)
-        song.instruments = song.instruments[:1]  # the second track holds the answers
-        Dechorder.dechord(song)
