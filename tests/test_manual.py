@@ -1,6 +1,7 @@
 """The commands in the README and the manual. Their Python examples are doctests."""
 
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -40,3 +41,8 @@ def test_a_command_parses_and_runs_if_it_is_about_the_example(call, command):
 def test_a_command_prints_what_is_shown(call, shown, command):
     expected = without_figures(shown.removesuffix("...\n"))
     assert without_figures(command(*shlex.split(call)).out)[: len(expected)] == expected
+
+
+def test_the_reference_is_that_of_the_code():
+    for path, text in runpy.run_path(str(ROOT / "tools" / "write_reference.py"))["pages"]().items():
+        assert path.read_text(encoding="utf-8") == text, "run python tools/write_reference.py"

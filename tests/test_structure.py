@@ -64,7 +64,7 @@ def test_the_public_names_are_these_and_are_documented():
     assert {path.stem for path in PACKAGE.glob("[a-z]*")} == {"features", "lattice", "py"}
     for name in segcrf.__all__:
         assert getattr(segcrf, name).__doc__
-        assert f"::: segcrf.{name}\n" in reference
+        assert f"### {name}\n" in reference
 
 
 @pytest.mark.parametrize(
