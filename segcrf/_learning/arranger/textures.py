@@ -103,6 +103,58 @@ def broken(chart: Chart, random: Random) -> Texture:
     return play
 
 
+def free(chart: Chart, random: Random) -> Texture:
+    """The bass first, and then any few notes at each stroke, dealt out anew when all are used."""
+    rhythm = random.choice((rhythms.pulsing, rhythms.syncopated))(chart, random)
+    if random.random() < 0.4:
+        rhythm = rhythms.even(chart, random.choice((EIGHTH, SIXTEENTH)), rhythm.legato)
+    most, holds_bass = random.randint(1, 4), random.random() < 0.4
+
+    def play(change: Change, pitches: list[int]) -> Iterator[Note]:
+        strokes = list(strokes_in(change, rhythm))
+        least = -(-len(pitches) // len(strokes))
+        if holds_bass and len(pitches) > 2:
+            yield Note(change.start, change.end - change.start, pitches[0])
+            pitches = pitches[1:]
+        left: list[int] = []
+        for onset, length in strokes:
+            left = left or [pitches[0], *random.sample(pitches[1:], len(pitches) - 1)]
+            size = max(random.randint(1, most), least)
+            yield from (Note(onset, length, pitch) for pitch in left[:size])
+            left = left[size:]
+
+    return play
+
+
+def climbing(chart: Chart, random: Random) -> Texture:
+    """Over the bass, the chord moves through its inversions from stroke to stroke."""
+    rhythm = random.choice((rhythms.pulsing, rhythms.syncopated))(chart, random)
+    lower = struck(rhythms.any_rhythm(chart, random))
+    turns = random.choice(((0, 1), (0, 1, 2, 1), (2, 1, 0), (0, 1, 2, 3), (0, 0, 2, 2)))
+
+    def play(change: Change, pitches: list[int]) -> Iterator[Note]:
+        yield from lower(change, pitches[:1])
+        for n, (onset, length) in enumerate(strokes_in(change, rhythm)):
+            turn = turns[n % len(turns)]
+            raised = {pitch + 12 * (place < turn) for place, pitch in enumerate(pitches[1:])}
+            yield from (Note(onset, length, pitch) for pitch in sorted(raised))
+
+    return play
+
+
+def swept(_: Chart, random: Random) -> Texture:
+    """Once from the bass upwards, through one octave or two, and then held."""
+    pace, is_long = random.choice((30, 60, SIXTEENTH, SIXTEENTH, EIGHTH)), random.random() < 0.3
+
+    def play(change: Change, pitches: list[int]) -> Iterator[Note]:
+        own = sorted({*pitches, *(pitch + 12 * is_long for pitch in pitches[1:])})
+        step = min(pace, (change.end - change.start) * 3 // 4 // len(own))
+        for n, pitch in enumerate(own):
+            yield Note(change.start + n * step, change.end - change.start - n * step, pitch)
+
+    return play
+
+
 def _shuffled(notes: list[int], random: Random) -> list[int]:
     upper = notes[1:] + random.choices(notes[1:] or notes, k=random.randint(0, 3))
     return [0, *random.sample(upper, len(upper))]
@@ -117,4 +169,9 @@ _FIGURES: tuple[Callable[[list[int], Random], list[int]], ...] = (
     _shuffled,
     _shuffled,
 )
-TEXTURES: tuple[DrawTexture, ...] = (blocks,) * 4 + (strummed, *(bass_and_chord, broken) * 2)
+TEXTURES: tuple[DrawTexture, ...] = (
+    *(blocks,) * 5,
+    *(broken,) * 3,
+    *(bass_and_chord, free) * 2,
+    *(strummed, climbing, swept),
+)

@@ -50,6 +50,12 @@ def scattered(harmony: Harmony, floor: int, random: Random) -> list[int]:
     return sorted({above(floor + random.choice((0, 0, 7, 12, 17)), tone) for tone in tones})
 
 
+def doubled(harmony: Harmony, floor: int, random: Random) -> list[int]:
+    """Thick, as a pianist plays it loudly: all tones, and about half of them an octave lower too."""
+    upper = close(harmony, floor + random.randint(4, 10), random)
+    return sorted({*upper, *(pitch - 12 for pitch in upper if random.random() < 0.55)})
+
+
 def fretted(harmony: Harmony, floor: int, random: Random) -> list[int]:
     """As on a guitar: the bass, mostly a fifth and an octave, and the other tones above."""
     low = random.choice(((harmony.fifth, harmony.root), (harmony.fifth,), (harmony.root,), ()))
@@ -111,4 +117,4 @@ def with_bass(pitches: Sequence[int], bass: int, gap: int) -> list[int]:
     return [above(pitches[0] - max(gap, 1) - 11, bass), *pitches]
 
 
-COMPLETE: tuple[Voicer, ...] = (close, close, in_thirds, drop_two, scattered, fretted)
+COMPLETE: tuple[Voicer, ...] = (close, close, in_thirds, drop_two, scattered, doubled, fretted)

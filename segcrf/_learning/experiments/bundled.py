@@ -17,7 +17,6 @@ from segcrf._learning.corpora.locate import corpus_root
 from segcrf._learning.experiments.cards import BLURBS, card_of, credit
 from segcrf._learning.experiments.material import Split, load_split, source_of
 from segcrf._learning.experiments.recipes import (
-    DILATIONS,
     FEATURES,
     MAX_LENGTH,
     RECIPES,
@@ -27,9 +26,8 @@ from segcrf._learning.experiments.recipes import (
 from segcrf._learning.experiments.scoring import TEST_SETS, figures, load_test
 from segcrf._learning.training.adaptation import adaptable, relabelled
 from segcrf._learning.training.calibration import calibrated
-from segcrf._learning.training.context import around_encoder, run_stage, untrained
+from segcrf._learning.training.context import run_stage, untrained
 from segcrf._learning.training.excerpts import Source
-from segcrf._learning.training.growing import widened
 from segcrf._learning.training.train import train
 from segcrf._music.annotated import AnnotatedPiece
 from segcrf._music.chords.vocabulary import build_vocabulary
@@ -63,15 +61,10 @@ def build_with_context(name: str, corpora: Path | None, _jobs: int | None) -> Mo
 
 def first_model(name: str) -> ContextModel:
     """Return the model before any stage of its recipe."""
-    recipe = RECIPES[name]
-    spec = ModelSpec(name, build_vocabulary(VOCABULARY), MAX_LENGTH)
-    random = np.random.default_rng(SEED)
-    if recipe.start is None:
-        return untrained(spec, choose_features(FEATURES), recipe.width, DILATIONS, random)
-    start = relabelled(adaptable(as_model(recipe.start)), spec)
-    if start.encoder.width == recipe.width:
-        return start
-    return around_encoder(spec, start.space.features, widened(start.encoder, recipe.width, random))
+    start, spec = RECIPES[name].start, ModelSpec(name, build_vocabulary(VOCABULARY), MAX_LENGTH)
+    if isinstance(start, str):
+        return relabelled(adaptable(as_model(start)), spec)
+    return untrained(spec, choose_features(FEATURES), *start, np.random.default_rng(SEED))
 
 
 def after_stage(model: ContextModel, splits: Mapping[str, Split], index: int) -> ContextModel:

@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from segcrf._learning.corpora.facts import CORPORA
@@ -105,7 +104,7 @@ def card_of(
         "figures": dict(figures),
         "weaknesses": list(blurb.weaknesses),
         "training": {
-            "start": recipe.start.stem if isinstance(recipe.start, Path) else recipe.start,
+            "start": recipe.start if isinstance(recipe.start, str) else recipe.start._asdict(),
             "seed": SEED,
             "n_pieces": sum(len(split.training) for split in splits.values()),
             "shares": dict(recipe.shares),

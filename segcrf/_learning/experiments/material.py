@@ -43,7 +43,7 @@ MATERIALS = {
     "openewld": Material(
         SONG_FORMS, None, "without the songs of mma-songs; one in ten only calibrates"
     ),
-    "plain-charts": Material(WHOLE_FORMS, None, n_arrangements=20_000),
+    "plain-charts": Material(WHOLE_FORMS, None, n_arrangements=36_000),
     "bands": Material(WHOLE_FORMS, 0.6, n_arrangements=10_000),
     "made-up-bands": Material(WHOLE_FORMS, 0.6, n_arrangements=3_000),
     "combos": Material(WHOLE_FORMS, 0.3, n_arrangements=5_000),

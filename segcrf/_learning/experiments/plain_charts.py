@@ -68,9 +68,9 @@ def _figure(strokes: Callable[[list[int]], list[tuple[int, list[int]]]]) -> "_Te
 
 
 def _rolled(change: Change, pitches: list[int]) -> Iterator[Note]:
-    """A harp's roll over a third of the chord's time."""
+    """The bass, and then a harp's roll from the top down, over a third of the chord's time."""
     step = min((change.end - change.start) // 3 // len(pitches), SIXTEENTH)
-    for n, pitch in enumerate(pitches):
+    for n, pitch in enumerate([pitches[0], *pitches[:0:-1]]):
         yield Note(change.start + n * step, change.end - change.start - n * step, pitch)
 
 

@@ -13,7 +13,7 @@ from segcrf._learning.training.excerpts import Excerpt
 from segcrf._learning.training.shard import NEGLIGIBLE
 from segcrf._learning.training.targets import UNKNOWN
 
-_BASS_WEIGHT, _COLOUR_WEIGHT, _KEY_WEIGHT = 0.5, 0.5, 0.15
+_BASS_WEIGHT, _COLOUR_WEIGHT, _KEY_WEIGHT = 0.7, 1.5, 0.15
 
 
 def event_gradient(logits: Logits, excerpt: Excerpt) -> Logits:

@@ -9,7 +9,6 @@ from segcrf._engine.encoder.inputs import CHANNELS, N_INPUTS, Inputs
 from segcrf._engine.encoder.network import Encoder, Logits, weight_shapes
 from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._learning.training.backprop import Backprop
-from segcrf._learning.training.growing import widened
 from segcrf._music.chords.vocabulary import build_vocabulary
 from segcrf._music.events import cut_events
 
@@ -158,13 +157,6 @@ def test_a_colour_needs_a_majority_and_must_sound():
     basses[:, 0] = colours[:2, 2] = colours[0, 5] = colours[:, 9] = 9
     found = voicings_of(["C3 E3 G3 D4 F4"] * 3, [0] * 3, basses, colours, [-1] * 3, 2)
     assert found.colours.tolist() == [1 << 2] * 3
-
-
-def test_a_wider_encoder_starts_with_the_same_logits():
-    encoder, inputs = random_encoder(), random_inputs(30)
-    wider = widened(encoder, 7, np.random.default_rng(0))
-    assert wider.width == 7
-    np.testing.assert_allclose(wider(inputs).chords, encoder(inputs).chords, atol=0.05)
 
 
 def test_parts_instruments_and_touch_are_inputs_only_where_a_piece_has_them():
