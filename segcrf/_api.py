@@ -132,9 +132,9 @@ def render(
     """Return what `write` writes. Writers know no models, so the page is handed its reasons."""
     reasons = None
     if format == "html":
-        from segcrf._engine.explaining.explainer import Explainer
+        from segcrf._engine.explaining.explainer import reasons_for_page
 
-        reasons = [str(explanation).partition("\n")[2] for explanation in Explainer(analysis)]
+        reasons = reasons_for_page(analysis)
     options = formats.Options(
         time=time, replace=replace, reference=reference, reasons=reasons, labels=labels
     )

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._music.annotated import Annotation
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.numeral_text import numeral_text
 from segcrf._music.chords.numerals import Numeral, find_numerals
@@ -99,6 +100,8 @@ class _Origin(Protocol):
 
     @property
     def model_name(self) -> str: ...
+    @property
+    def fixed(self) -> Sequence[Annotation]: ...
 
 
 class Analysis(Sequence[Segment]):

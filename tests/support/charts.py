@@ -3,6 +3,7 @@
 import dataclasses
 
 import numpy as np
+from support.music import piece_of
 
 import segcrf
 from segcrf._engine.keys.find_keys import find_keys
@@ -11,7 +12,6 @@ from segcrf._engine.models.key_finders import default_finder
 from segcrf._music.analysis import ROW
 from segcrf._music.chords.spelling import note_fifths, pitch_class
 from segcrf._music.piece import KEY_SIGNATURE, UNSPELLED
-from support.music import piece_of
 
 
 def chart(text, *, spelled=False, signature=None):

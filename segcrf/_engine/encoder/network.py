@@ -23,7 +23,7 @@ Weights = Mapping[str, Floats]
 MAX_BLOCKS, MAX_DILATION = 32, 256
 # The rows of the head: these seven, then one for each quality.
 BASS, NO_CHORD, CHORD_CHANGE, ANY_CHANGE, COLOUR, MAJOR_KEY, MINOR_KEY, FIRST_QUALITY = range(8)
-_EPSILON = 1e-4
+EPSILON = 1e-4
 
 
 class Logits(NamedTuple):
@@ -82,7 +82,7 @@ class Encoder:
         for block, dilation in enumerate(self.dilations):
             mix, back = self.bands[f"mix{block}"], self.bands[f"back{block}"]
             bias = self.weights[f"bias{block}"].ravel()
-            _core.run_block(state, mix, bias, back, BASES, dilation, _EPSILON)
+            _core.run_block(state, mix, bias, back, BASES, dilation, EPSILON)
         # The head is linear, so it can come before the scales and the way back to pitch classes.
         spectrum = state.reshape(12, self.width, -1).swapaxes(1, 2) @ self.weights["head"].T
         rows = (spectrum.reshape(12, -1).T @ BASES[0]).reshape(state.shape[-1], -1)
@@ -112,7 +112,7 @@ def _logits(rows: Floats) -> Logits:
 def _scales(state: Floats) -> Floats:
     n_bands, n_channels, _ = state.shape
     squares = np.einsum("bce,bce->e", state, state) / (n_bands * n_channels)
-    return np.asarray((squares + _EPSILON) ** -0.5)
+    return np.asarray((squares + EPSILON) ** -0.5)
 
 
 def normalised(state: Floats, padding: int) -> tuple[Floats, Floats]:

@@ -9,7 +9,7 @@ from segcrf._music.chords.chord import Chord
 
 
 class Reason(NamedTuple):
-    """What one family of the model's scores gives the chosen chord over its rival, and why."""
+    """What a family of the model's scores, or a note, gives the chord over its rival, and why."""
 
     family: str
     contribution: float
@@ -27,15 +27,20 @@ class Explanation:
         None where the model had no say: in long silence, or under a fixed chord that it lacks.
     margin : float
         The best path's score, less its score with the rival in the chord's place. Scores are
-        natural logarithms of odds.
+        natural logarithms of odds. Against another bass or extension of the same chord, it is
+        the encoder's log odds, averaged over the segment.
     reasons : tuple of Reason
-        The weightiest first. Their contributions add up to `margin`.
+        The weightiest first. Their contributions add up to `margin`. The family ``note`` may
+        come several times.
+    in_full : Chord or None
+        Where a lower detail has simplified the segment's chord, the one that the model weighed.
     """
 
     segment: Segment
     rival: Chord | None = None
     margin: float = 0.0
     reasons: tuple[Reason, ...] = ()
+    in_full: Chord | None = None
 
     def __str__(self) -> str:
         segment = self.segment
@@ -51,6 +56,9 @@ class Explanation:
     def _verdict(self) -> str:
         if self.rival is None:
             return "The model had no say here: nothing sounds, or the chord was fixed."
+        it = f"As {self.in_full}, it" if self.in_full else "It"
         if self.margin < 0:
-            return f"It stands, although the model would prefer {self.rival} by {-self.margin:.2f}:"
-        return f"It beats {self.rival} by {self.margin:.2f}:"
+            return (
+                f"{it} stands, although the model would prefer {self.rival} by {-self.margin:.2f}:"
+            )
+        return f"{it} beats {self.rival} by {self.margin:.2f}:"

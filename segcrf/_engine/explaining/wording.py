@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._engine.explaining.tracer import Clue
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.spelling import nearest_spelling, note_fifths, note_name, pitch_class
 from segcrf._music.events import Events
+from segcrf._music.meter import measures_and_beats
 from segcrf._music.piece import UNSPELLED
 from segcrf._music.roles import tone_roles
 
@@ -38,8 +40,41 @@ def describe(family: str, contribution: float, scene: Scene) -> str:
     if family == "transition":
         return f"{_progression(scene)} {verdict}."
     if family == "context":
-        return f"The music before and after, heard together with these notes, {verdict}."
+        return f"All else that is heard here and around {verdict}."
     return f"The fit of the notes {verdict}."
+
+
+def describe_clue(clue: Clue, scene: Scene) -> str:
+    """Return a sentence that names a note, or one that is missing, and says what it is."""
+    own, events = clue.pitch_class, scene.events
+    favourite = scene.chord if clue.contribution > 0 else scene.rival
+    if clue.note < 0:
+        owners = [c for c in (scene.chord, scene.rival) if tone_roles(c)[own] != "other"]
+        roles = " and".join(f" the {_role(chord, own)} of {chord}" for chord in owners)
+        return f"There is no {_name(own, scene)}{roles and ','}{roles}. That favours {favourite}."
+    note = events.piece.notes[clue.note]
+    name = _name(own, scene) if note["fifths"] == UNSPELLED else note_name(int(note["fifths"]))
+    name += str((int(note["pitch"]) - name.count("#") + name.count("b")) // 12 - 1)
+    start = events.note_starts[clue.note]
+    measure, beat = (each[0] for each in measures_and_beats(events.piece, events.ticks[[start]]))
+    is_bass = events.bass_notes[start] == clue.note and events.polyphony[start] > 1
+    subject = f"{name}{' in the bass' if is_bass else ''} at {measure}:{beat:.3g}"
+    if clue.side:
+        return (
+            f"{subject}, {'after' if clue.side > 0 else 'before'} the chord, favours {favourite}."
+        )
+    if tone_roles(scene.chord)[own] == tone_roles(scene.rival)[own]:
+        return f"{subject}, {_functions(own, scene)}, favours {favourite}."
+    return f"{subject} is {_functions(own, scene)}."
+
+
+def _functions(pitch: int, scene: Scene) -> str:
+    """Say what a pitch class is in each of the two chords."""
+    roles = [_role(chord, pitch) for chord in (scene.chord, scene.rival)]
+    phrases = ["foreign to" if role == "other" else f"the {role} of" for role in roles]
+    if roles[0] == roles[1]:
+        return f"{phrases[0]} both"
+    return f"{phrases[0]} {scene.chord} and {phrases[1]} {scene.rival}"
 
 
 def _purity(chord: Chord, scene: Scene) -> str:
@@ -68,20 +103,11 @@ def _bass(scene: Scene) -> str:
     if not len(pitches):
         return "No bass sounds."
     first, lowest = int(pitches[0]) % 12, int(pitches.min()) % 12
-
-    def functions(bass: int) -> str:
-        return " and ".join(
-            f"foreign to {chord}"
-            if tone_roles(chord)[bass] == "other"
-            else f"the {_role(chord, bass)} of {chord}"
-            for chord in (scene.chord, scene.rival)
-        )
-
     if first == lowest:
-        return f"The bass, {_name(first, scene)}, is {functions(first)}."
+        return f"The bass, {_name(first, scene)}, is {_functions(first, scene)}."
     return (
-        f"The bass starts on {_name(first, scene)}, {functions(first)}. "
-        f"It is lowest on {_name(lowest, scene)}, {functions(lowest)}."
+        f"The bass starts on {_name(first, scene)}, {_functions(first, scene)}. "
+        f"It is lowest on {_name(lowest, scene)}, {_functions(lowest, scene)}."
     )
 
 

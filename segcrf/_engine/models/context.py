@@ -15,7 +15,7 @@ from segcrf._engine.encoder.network import Encoder, Logits
 from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._engine.features.space import WeightSpace
 from segcrf._engine.lattice.sparse import Candidates, list_kept
-from segcrf._engine.lattice.windows import Decoding, FillScores
+from segcrf._engine.lattice.windows import FillScores
 from segcrf._engine.models.corrections import Corrections
 from segcrf._engine.models.file import Contents
 from segcrf._engine.models.recognizer import Recognition, ScoreSpan
@@ -94,10 +94,6 @@ class ContextModel(SemiCRF):
     def scorer(self, events: Events) -> FillScores:
         return _Pass(self, events).fill
 
-    def decode(self, corrections: Corrections) -> tuple[Decoding, NDArray[np.int64]]:
-        decoding, voicings, _ = self.recognize(corrections)
-        return decoding, voicings.basses
-
     def recognize(self, corrections: Corrections) -> Recognition:
         events, run = corrections.events, _Pass(self, corrections.events)
         if self.settings.least_probability:
@@ -108,7 +104,7 @@ class ContextModel(SemiCRF):
         voicings = choose_voicings(
             events, tones, decoding.labels, run.evidence, run.emphases, least
         )
-        return Recognition(decoding, voicings, run.evidence)
+        return Recognition(decoding, voicings)
 
     def scorers_by_family(self, events: Events) -> dict[str, ScoreSpan]:
         run = _Pass(self, events)

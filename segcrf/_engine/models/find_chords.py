@@ -33,7 +33,7 @@ def find_chords(
     if is_bare_melody(events):
         message = f"{piece.name}: is a bare melody, so its chords are largely a guess"
         warnings.warn(message, SegcrfWarning, stacklevel=3)
-    decoding, voicings, _ = recognizer.recognize(corrections)
+    decoding, voicings = recognizer.recognize(corrections)
     if detail != "full":
         decoding, voicings, vocabulary = simplified(events, decoding, voicings, vocabulary, detail)
     if qualities is not None:

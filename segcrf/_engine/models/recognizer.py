@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segcrf import _core
-from segcrf._engine.encoder.voicing import Evidence, Voicings
+from segcrf._engine.encoder.voicing import Voicings
 from segcrf._engine.lattice.simd import apply_simd_setting
 from segcrf._engine.lattice.windows import Decoding, FillScores, decode
 from segcrf._engine.models.corrections import Corrections
@@ -27,7 +27,12 @@ class Recognition(NamedTuple):
 
     decoding: Decoding
     voicings: Voicings
-    evidence: Evidence | None = None  # for the voicings, if an encoder gave any
+
+    @classmethod
+    def of(cls, decoding: Decoding) -> "Recognition":
+        """Return a path without colours, whose basses the notes decide."""
+        n_events = len(decoding.labels)
+        return cls(decoding, Voicings(np.full(n_events, -1), np.zeros(n_events, dtype=np.int64)))
 
 
 class Recognizer(abc.ABC):
@@ -37,6 +42,7 @@ class Recognizer(abc.ABC):
     """
 
     kind: ClassVar[str]  # names the class in a model file
+    gives_reasons: ClassVar[bool] = True
 
     def __init__(self, spec: ModelSpec) -> None:
         apply_simd_setting()
@@ -50,15 +56,9 @@ class Recognizer(abc.ABC):
     def named_weights(self) -> dict[str, float]:
         """Return the feature weights that are not zero, by their readable names."""
 
-    def decode(self, corrections: Corrections) -> tuple[Decoding, NDArray[np.int64]]:
-        """Return the best path, and each event's bass: a pitch class, or -1 if the notes decide."""
-        events = corrections.events
-        return self._best_path(corrections, self.scorer(events)), np.full(len(events), -1)
-
     def recognize(self, corrections: Corrections) -> Recognition:
         """Return the best path with its basses and colours."""
-        decoding, basses = self.decode(corrections)
-        return Recognition(decoding, Voicings(basses, np.zeros_like(basses)))
+        return Recognition.of(self._best_path(corrections, self.scorer(corrections.events)))
 
     def _best_path(self, corrections: Corrections, fill: FillScores) -> Decoding:
         shape = len(corrections.events), self.spec.max_length, self.spec.vocabulary.n_labels

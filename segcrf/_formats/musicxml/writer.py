@@ -24,10 +24,10 @@ def labelled_score(analysis: Analysis, original: ScoreFile | None, options: Opti
 
 
 def score_and_changes(
-    analysis: Analysis, original: ScoreFile | None
+    analysis: Analysis, original: ScoreFile | None, *, is_short: bool = False
 ) -> tuple[ScoreFile, list[Change]]:
     """Return the `original` score or else a new one, and when the chords change in it."""
     if original is not None:
         return unpacked(original), chord_changes(analysis)
-    sheet = lay_out(analysis)
+    sheet = lay_out(analysis, is_short=is_short)
     return ScoreFile(analysis.piece.name, Path(), "musicxml", new_score(sheet)), sheet.changes

@@ -7,6 +7,7 @@ import numpy as np
 
 from segcrf._formats.notation.barring import measures_until, written_changes
 from segcrf._formats.notation.quantizing import Grid
+from segcrf._formats.notation.short_score import short_score
 from segcrf._formats.notation.signatures import key_signatures
 from segcrf._formats.notation.voices import Measure, Note, Stroke, written_voices
 from segcrf._formats.writing.changes import Change
@@ -46,8 +47,8 @@ class Sheet(NamedTuple):
     changes: list[Change]
 
 
-def lay_out(analysis: Analysis) -> Sheet:
-    """Return the score of the notes as they sound, so the sustain pedal becomes ties."""
+def lay_out(analysis: Analysis, *, is_short: bool = False) -> Sheet:
+    """Return the score of the notes as they sound, or else a `short_score` of them."""
     piece, fifths = analysis.piece, spellings(analysis)
     onsets, ends = sounding_times(piece)
     grid = Grid(piece, onsets)
@@ -61,11 +62,12 @@ def lay_out(analysis: Analysis) -> Sheet:
     last_end = max(note.end for notes in by_part for note in notes)
     measures = measures_until(piece, max(last_end, grid.quarter_after(0, changes[-1].quarter)))
 
-    parts = [
-        Part(name, _staves(notes, measures))
-        for name, notes in zip(piece.part_names, by_part, strict=True)
-        if notes
-    ]
+    if is_short:
+        upper, lower = (written_voices(each, measures) for each in short_score(by_part, measures))
+        parts = [Part("", [Staff("G2", upper), Staff("F4", lower)])]
+    else:
+        named = zip(piece.part_names, by_part, strict=True)
+        parts = [Part(name, _staves(notes, measures)) for name, notes in named if notes]
     if (file := source_file(piece)) and file.format == "kern":
         parts.reverse()  # its spines run from the lowest staff
     signatures = key_signatures(changes, measures)

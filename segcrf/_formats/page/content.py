@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from segcrf._formats.page.differences import overlaps
 from segcrf._formats.page.engraving import engraved_score
+from segcrf._formats.page.functions import function_of
+from segcrf._formats.page.typed_chords import TYPED_CHORD
 from segcrf._formats.write import Options
 from segcrf._formats.writing.fields import DIGITS
 from segcrf._formats.writing.note_spelling import pitch_name, spellings
@@ -16,23 +18,34 @@ from segcrf._formats.writing.voicing import block_pitches
 from segcrf._music.analysis import Analysis, Segment
 from segcrf._music.annotated import Annotation
 from segcrf._music.chords.chord import Chord
+from segcrf._music.chords.numerals import Numeral
+from segcrf._music.key import KeySpan
 from segcrf._music.piece import Piece
 from segcrf._music.roles import note_roles, tone_roles
 from segcrf._music.sounding import sounding_times
 from segcrf._music.tempo import seconds_at
 
 _FLAT = re.compile(r"b(?=b*\d)|(?<=[A-Gb])b")
+_NUMERAL_SIGNS = re.compile(r"[b#]|(?<=[iv])o")
+_SIGNS = {"b": "♭", "#": "♯", "o": "°"}
 
 
 def page_content(analysis: Analysis, options: Options) -> dict[str, Any]:
     """Return everything but the title, ready for JSON."""
     piece = analysis.piece
     reasons = options.reasons or [""] * len(analysis)
+    rows = zip(analysis, analysis._numerals, reasons, strict=True)
+    fixed, end = analysis._origin.fixed, analysis[-1].end_quarter
     tempo_ticks = piece.tempos["start_tick"]
     return {
-        "segments": [_segment(*pair) for pair in zip(analysis, reasons, strict=True)],
+        "segments": [_segment(*row) for row in rows],
+        "keys": [_key(span) for span in analysis.keys],
+        "fixed": [
+            [*(round(time, DIGITS) for time in (a, min(b, end))), c.symbol] for a, b, c in fixed
+        ],
+        "typedChord": TYPED_CHORD,
         "notes": _notes(analysis),
-        "bars": _bars(piece, analysis[-1].end_quarter),
+        "bars": _bars(piece, end),
         "tempos": {
             "quarter": _quarters(piece, tempo_ticks),
             "second": seconds_at(piece, tempo_ticks).tolist(),
@@ -56,7 +69,16 @@ def _name(chord: Chord) -> str:
     return "N.C." if chord.root is None else with_signs(chord.symbol)
 
 
-def _segment(segment: Segment, reasons: str) -> dict[str, Any]:
+def _key(span: KeySpan) -> dict[str, Any]:
+    return {
+        "start": round(span.start_quarter, DIGITS),
+        "end": round(span.end_quarter, DIGITS),
+        "name": f"{with_signs(span.key.tonic)} {span.key.mode}",
+        "confidence": round(span.confidence, 3),
+    }
+
+
+def _segment(segment: Segment, numeral: Numeral | None, reasons: str) -> dict[str, Any]:
     chord = segment.chord
     return {
         "start": round(segment.start_quarter, DIGITS),
@@ -64,12 +86,17 @@ def _segment(segment: Segment, reasons: str) -> dict[str, Any]:
         "measure": segment.measure,
         "beat": round(segment.beat, 2),
         "name": _name(chord),
-        "root": chord.root_pitch_class,
+        "symbol": chord.symbol,
+        "numeral": _NUMERAL_SIGNS.sub(lambda sign: _SIGNS[sign[0]], segment.numeral),
+        "function": function_of(numeral),
         "tones": [with_signs(tone) for tone in chord.tones],
         "roles": ["" if role == "other" else role for role in tone_roles(chord)],
         "block": block_pitches(chord),
         "confidence": round(segment.confidence, 3),
-        "alternatives": [[_name(other), round(share, 3)] for other, share in segment.alternatives],
+        "alternatives": [
+            {"name": _name(other), "symbol": other.symbol, "confidence": round(share, 3)}
+            for other, share in segment.alternatives
+        ],
         "reasons": reasons,
     }
 
@@ -109,12 +136,7 @@ def _reference(analysis: Analysis, reference: Sequence[Annotation]) -> dict[str,
     labels = sorted(reference, key=lambda label: label.start_quarter)
     return {
         "labels": [
-            {
-                "start": float(start),
-                "end": float(end),
-                "name": _name(chord),
-                "root": chord.root_pitch_class,
-            }
+            {"start": float(start), "end": float(end), "name": _name(chord)}
             for start, end, chord in labels
         ],
         "overlaps": [

@@ -10,8 +10,9 @@ _OPTIONS = {
     "header": "none",
     "inputFrom": "musicxml",
     "pageHeight": 2400,
-    "pageWidth": 1900,
+    "pageWidth": 2300,
     "pageMarginTop": 20,
+    "spacingSystem": 16,
     "svgFormatRaw": True,
     "svgViewBox": True,
     "xmlIdSeed": 1,  # the same score gives the same bytes

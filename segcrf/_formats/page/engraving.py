@@ -1,4 +1,4 @@
-"""Engrave the score with its chord symbols, if Verovio is installed.
+"""Engrave the score with its chord symbols and numerals, if Verovio is installed.
 
 Verovio runs in a process of its own: it is compiled code that an unusual score can bring down,
 and it writes its complaints straight to the terminal.
@@ -51,8 +51,8 @@ def engraved_score(analysis: Analysis) -> dict[str, Any] | None:
 
 
 def _pages(analysis: Analysis, original: ScoreFile | None) -> list[str]:
-    file, changes = score_and_changes(analysis, original)
-    score = with_symbols(file, changes, replace=True, for_page=True)
+    file, changes = score_and_changes(analysis, original, is_short=analysis.piece.is_played)
+    score = with_symbols(file, changes, replace=True, labels="both", for_page=True)
     root = parse_musicxml(ScoreFile(file.name, file.path, file.format, score))
     try:
         process = subprocess.run(

@@ -14,7 +14,10 @@ from segcrf._formats.writing.fields import printable
 from segcrf._music.analysis import Analysis
 
 # They share one scope, and each uses only those before it.
-_SCRIPTS = ("piece.js", "drawing.js", "roll.js", "details.js", "score.js", "player.js", "main.js")
+_SCRIPTS = (
+    *("piece.js", "corrections.js", "canvas.js", "lanes.js", "drawing.js", "roll.js"),
+    *("chart.js", "details.js", "score.js", "player.js", "main.js"),
+)
 
 
 def render(analysis: Analysis, options: Options) -> bytes:

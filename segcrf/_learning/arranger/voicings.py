@@ -51,7 +51,7 @@ def scattered(harmony: Harmony, floor: int, random: Random) -> list[int]:
 
 
 def doubled(harmony: Harmony, floor: int, random: Random) -> list[int]:
-    """Thick, as a pianist plays it loudly: all tones, and about half of them an octave lower too."""
+    """Thick, as a loud pianist's: all tones, and about half of them an octave lower too."""
     upper = close(harmony, floor + random.randint(4, 10), random)
     return sorted({*upper, *(pitch - 12 for pitch in upper if random.random() < 0.55)})
 

@@ -57,6 +57,9 @@ RECIPES = {
     "dcml": Recipe(
         start=Shape(40, (1, 2, 4, 8, 16, 1, 4, 16)),
         shares={"dcml-tables": 0.88, "plain-charts": 0.1, "made-up-bands": 0.02},
-        stages=(Stage(10_000, encoder_rate=0.035, dropout=0.05, decay=0.03, variation=0.7), _LATTICE),
+        stages=(
+            Stage(10_000, encoder_rate=0.035, dropout=0.05, decay=0.03, variation=0.7),
+            _LATTICE,
+        ),
     ),
 }

@@ -2,10 +2,14 @@
 
 import numpy as np
 import pytest
+from support.context import random_encoder
 from support.files import EXAMPLE
 from support.music import block_chords, piece_of, random_notes
 
 import segcrf
+from segcrf._engine.encoder.inputs import Inputs
+from segcrf._engine.encoder.network import FIRST_QUALITY
+from segcrf._engine.encoder.relevance import Relevance
 from segcrf._engine.models.loading import bundled_names
 from segcrf._engine.models.model import recognizer_of
 from segcrf._music.chords.reduction import label_of
@@ -54,6 +58,44 @@ def test_the_words_name_the_evidence():
     assert "from C and on to C" in texts["transition"]
 
 
+def test_the_note_that_decides_leads_the_reasons():
+    analysis = segcrf.analyze(block_chords("C3 E4 G4", "G2 D4 F4 B4", "C3 E4 G4"))
+    leading = segcrf.explain(analysis, 2, against="Gmaj7").reasons[:3]
+    assert ("note", "F4 at 2:1 is the seventh of G7 and foreign to Gmaj7.") in [
+        (reason.family, reason.text) for reason in leading
+    ]
+    texts = [reason.text for reason in segcrf.explain(analysis, 1, against="C7").reasons]
+    assert "There is no Bb, the seventh of C7. That favours C." in texts
+
+
+@pytest.mark.parametrize(("rival", "note"), [("Cmaj7", "D5"), ("Cmaj9/E", "C3 in the bass")])
+def test_an_extension_and_a_bass_have_reasons_too(rival, note):
+    analysis = segcrf.analyze(block_chords("G2 D4 F4 B4", "C3 E4 G4 B4 D5"))
+    explanation = segcrf.explain(analysis, 2, against=rival)
+    assert explanation.margin > 0
+    assert sum(r.contribution for r in explanation.reasons) == pytest.approx(explanation.margin)
+    assert any(r.text.startswith(note) and r.contribution > 0 for r in explanation.reasons[:2])
+
+
+def test_a_simplified_chord_is_explained_as_it_was_heard():
+    analysis = segcrf.analyze(block_chords("C3 E4 G4", "G2 D4 F4 B4"), detail="triads")
+    assert "G (confidence" in (text := str(segcrf.explain(analysis, 2, against="Dm")))
+    assert "As G7, it beats Dm by" in text
+
+
+def test_the_shares_of_the_inputs_add_up_to_the_logits():
+    encoder, inputs = random_encoder(), Inputs(cut_events(piece_of(random_notes(0, quarters=200))))
+    chords = encoder(inputs.window(0, len(inputs.events))).chords
+    signs, relevance = np.zeros((12, FIRST_QUALITY + 2), np.float32), Relevance(encoder, inputs)
+    signs[2, FIRST_QUALITY], signs[7, FIRST_QUALITY + 1] = 1, -1
+    weights = np.float32([1, 0.5, 2])
+    for first in (0, 40, len(chords) - 3, 7):
+        shares = relevance.shares(signs, first, weights)
+        expected = weights @ (chords[first : first + 3, 2] - chords[first : first + 3, 19])
+        assert shares.terms.sum() + shares.blurred == pytest.approx(expected, abs=1e-3)
+        assert np.abs(shares.terms).sum() > 0.1
+
+
 def test_silence_and_fixed_chords_are_explained_as_such():
     piece = block_chords("C3 E4 G4", "", "C3 E4 G4")
     analysis = segcrf.analyze(
@@ -76,7 +118,8 @@ def test_the_command(command):
         (["--at", "99:1"], "no music at measure 99"),
         (["--at", "1:4"], "no music at measure 1, beat 4"),
         (["--at", "one"], "such as 12:3"),
-        (["--at", "1", "--against", "Eb/G"], "one label for"),
+        (["--at", "1", "--against", "Eb/G", "--model", "paper"], "one label for"),
+        (["--at", "1", "--against", "D#"], "one label for"),
         (["--at", "1", "--against", "Ebsus4", "--model", "paper"], "no label for Ebsus4"),
     ],
 )

@@ -1,15 +1,13 @@
 """The page, as a file and in a browser."""
 
 import dataclasses
-import importlib.util
 import json
 import re
-import shutil
 
 import numpy as np
 import pytest
 from lxml import html
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from support.analyses import EXAMPLE, analysis_with, annotations, saved, written
 from support.scores import attributes, musicxml, note
 
@@ -18,67 +16,6 @@ from segcrf._formats.page import engraver
 
 CHORDS = {0: "Eb", 3: "Bb7/F", 6: "Ab", 9: "Bb"}
 MARKUP = "</title></script><img src=x onerror=alert(1)><!-- $script & co"
-# Count what the page paints and plays, and listen to its output.
-SPIES = """
-window.counts = { boxes: 0, tones: [] };
-const { fillRect, roundRect } = CanvasRenderingContext2D.prototype;
-for (const [name, paint] of Object.entries({ fillRect, roundRect })) {
-  CanvasRenderingContext2D.prototype[name] = function (...box) {
-    counts.boxes++;
-    paint.apply(this, box);
-  };
-}
-const { start } = OscillatorNode.prototype;
-OscillatorNode.prototype.start = function (time) {
-  counts.tones.push(Math.round(69 + 12 * Math.log2(this.frequency.value / 440)));
-  start.call(this, time);
-};
-const { connect } = AudioNode.prototype;
-AudioNode.prototype.connect = function (node) {
-  if (node instanceof AudioDestinationNode) {
-    const ear = connect.call(this, new AnalyserNode(this.context));
-    const samples = new Float32Array(ear.fftSize);
-    window.loudness = () => (ear.getFloatTimeDomainData(samples), Math.max(...samples));
-  }
-  return connect.call(this, node);
-};
-"""
-
-
-@pytest.fixture
-def without_verovio(monkeypatch):
-    find = importlib.util.find_spec
-    monkeypatch.setattr(
-        importlib.util, "find_spec", lambda name: None if name == "verovio" else find(name)
-    )
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-    if program is None:
-        pytest.skip("Chromium is not installed, so the page cannot be tried in a browser")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Open the page of an analysis offline. It must raise no error and ask for no other file."""
-    context = browser.new_context(offline=True, viewport={"width": 1280, "height": 860})
-    page, troubles = context.new_page(), []
-    page.add_init_script(SPIES)
-    page.on("pageerror", troubles.append)
-    page.on("console", troubles.append)
-    page.on("request", lambda r: r.url.endswith("/out.html") or troubles.append(r.url))
-
-    def open_page(analysis, **options):
-        page.goto(written(analysis, "html", tmp_path, **options).as_uri())
-        return page
-
-    yield open_page
-    context.close()
-    assert troubles == []
 
 
 def content(path):
@@ -123,12 +60,13 @@ def test_keys_and_clicks_choose_a_chord_and_show_its_reasons(visit):
     expect(page.locator("#reasons p")).to_have_text("It is Bb7/F:")
     expect(page.locator("#reasons div > *")).to_have_text(["+1.50", "bass", "held long"])
     expect(page.locator("#roles")).to_contain_text("seventh A♭3")
-    expect(page.locator("#score .chosen")).to_have_class(re.compile(r"\bchord-1\b"))
+    chosen = [re.compile(rf"\b{kind}-1\b") for kind in ("chord", "numeral")]
+    expect(page.locator("#score .chosen")).to_have_class(chosen)
     page.locator("#score .chord-2 text").click()
     expect(page.locator("#place")).to_have_text("Bar 3, beat 1 · 0:04")
     page.evaluate("location.hash = '4'")
     expect(page.locator("#chord")).to_have_text("B♭")
-    page.locator("#roll").click(position={"x": 60, "y": 40})
+    page.locator("#roll").click(position={"x": 60, "y": 60})
     expect(page.locator("#chord")).to_have_text("E♭")
 
 
@@ -175,7 +113,7 @@ def test_a_long_movement_is_drawn_and_played_a_window_at_a_time(visit, without_v
     notes = np.zeros(len(steps), fields)
     notes["onset_quarter"], notes["duration_quarter"] = steps // 4 / 2, 0.5
     notes["pitch"] = 48 + steps // 16 * 5 % 12 + np.array([0, 7, 16, 24])[steps % 4]
-    page = visit(segcrf.analyze(notes))
+    page = visit(analysis := segcrf.analyze(notes))
     expect(page.locator("#clock")).to_have_text("0:00 / 20:00")
     until(page, "counts.boxes > 1000")
     page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
@@ -183,7 +121,7 @@ def test_a_long_movement_is_drawn_and_played_a_window_at_a_time(visit, without_v
     page.keyboard.press("End")
     until(page, "counts.boxes > 0")
     assert page.evaluate("counts.boxes") < len(notes) / 10
-    assert page.evaluate("document.querySelectorAll('*').length") < 200
+    assert page.evaluate("document.querySelectorAll('*').length") < 250
     page.keyboard.press("Home")
     page.keyboard.press("Space")
     assert 0 < page.evaluate("counts.tones.length") < len(notes) / 10
@@ -193,7 +131,7 @@ def test_a_long_movement_is_drawn_and_played_a_window_at_a_time(visit, without_v
     page.keyboard.press("+")
     assert page.evaluate(width) == pytest.approx(1.5 * usual, rel=0.01)
     page.keyboard.press("0")
-    assert page.evaluate(width) < 1280
+    expect(page.locator("#chart b")).to_have_count(len(analysis))
 
 
 def test_titles_names_lyrics_and_reasons_stay_text(visit, tmp_path):
@@ -206,3 +144,35 @@ def test_titles_names_lyrics_and_reasons_stay_text(visit, tmp_path):
         expect(page.locator(selector)).to_contain_text(MARKUP)
     expect(page.locator("#file bdi")).to_have_text("<b>a&amp;\ufffd.xml")
     expect(page.locator("img")).to_have_count(0)
+
+
+def test_every_chord_has_its_name_and_numeral_under_its_key(visit):
+    chords = {0: "Eb", 3: "Bb7/F", 3.25: "Ebmaj9/G", 3.5: "Bdim7", 6: "Cm", 9: "G7"}
+    page = visit(analysis_with(EXAMPLE, chords, {0: "Eb:major", 6: "C:minor"}))
+    until(page, "counts.texts.includes('C minor')")
+    names = {"E♭ major", "E♭", "B♭7/F", "E♭maj9/G", "Bdim7", "I", "vii°7/vi", "i"}
+    assert names <= set(page.evaluate("counts.texts"))
+    expect(page.locator("#score .numeral-4")).to_have_text("c: i")
+
+
+def test_the_reasons_and_the_score_are_above_the_fold(visit):
+    analysis = segcrf.analyze(EXAMPLE)
+    page = visit(analysis, reasons=["A reason.\n" * 8] * len(analysis))
+    for selector in ("#reasons", "#score"):
+        box = page.locator(selector).bounding_box()
+        assert box["y"] + box["height"] < 700
+
+
+def test_chords_are_coloured_by_their_function(tmp_path, without_verovio):
+    names = ["C", "Am", "Dm7", "AbGer6", "C/G", "G7", "Ab", "D7", "Db7", "C", "N"]
+    analysis = analysis_with(EXAMPLE, {3 * n: name for n, name in enumerate(names)}, {0: "C:major"})
+    found = [each["function"] for each in content(written(analysis, "html", tmp_path))["segments"]]
+    assert found == [
+        *("tonic", "mediant", "subdominant", "subdominant", "dominant", "dominant"),
+        *("other", "applied", "dominant", "tonic", ""),
+    ]
+
+
+def test_a_model_without_reasons_has_a_page_too(tmp_path, without_verovio):
+    segcrf.write(segcrf.analyze(EXAMPLE, "melisma"), tmp_path / "out.html")
+    assert content(tmp_path / "out.html")["segments"][0]["name"] == "E♭"

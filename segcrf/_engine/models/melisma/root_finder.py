@@ -10,7 +10,7 @@ from segcrf._engine.models.corrections import Corrections
 from segcrf._engine.models.file import Contents
 from segcrf._engine.models.melisma import search
 from segcrf._engine.models.melisma.steps import cut_steps
-from segcrf._engine.models.recognizer import Recognizer
+from segcrf._engine.models.recognizer import Recognition, Recognizer
 from segcrf._engine.models.spec import MAX_LENGTH, ModelSpec
 from segcrf._music.chords.vocabulary import build_vocabulary
 from segcrf._music.events import Events
@@ -24,6 +24,7 @@ class Melisma(Recognizer):
     """The preference rules, which have a search of their own in place of the lattice."""
 
     kind = "melisma"
+    gives_reasons = False
 
     def __init__(self) -> None:
         card = {
@@ -40,7 +41,7 @@ class Melisma(Recognizer):
         notes = {f"note {f:+d} fifths from root": v for f, v in search.COMPATIBILITY.items()}
         return notes | {rule: -search.RULES[f"{rule}_cost"] for rule in ("variance", "spelling")}
 
-    def decode(self, corrections: Corrections) -> tuple[Decoding, NDArray[np.int64]]:
+    def recognize(self, corrections: Corrections) -> Recognition:
         events, n_labels = corrections.events, self.spec.vocabulary.n_labels
         allowed = corrections.allowed(0, len(events))
         if allowed is None:
@@ -55,7 +56,7 @@ class Melisma(Recognizer):
 
         likely = np.empty(len(events), dtype=LIKELY)
         likely["event"], likely["label"], likely["probability"] = np.arange(len(events)), labels, 1
-        return Decoding(labels, is_start, likely), np.full(len(events), -1)
+        return Recognition.of(Decoding(labels, is_start, likely))
 
     def _fits(self, events: Events, starts: NDArray[np.intp]) -> NDArray[np.float64]:
         """Return each label's share of each segment's notes, less a price for each tone."""

@@ -1,11 +1,5 @@
 // Say what is known about the piece and about the chosen chord. All of it is set as text.
 
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
 function showSummary() {
   const facts = [`${segments.length} ${segments.length === 1 ? "chord" : "chords"}`];
   const nDoubtful = segments.filter(isDoubtful).length;
@@ -24,22 +18,30 @@ function showDetails(index) {
   const segment = segments[index];
   const time = clockTime(secondAt(segment.start));
   byId("place").textContent = `Bar ${segment.measure}, beat ${segment.beat} · ${time}`;
-  byId("chord").textContent = segment.name;
-  byId("doubt").hidden = !isDoubtful(segment);
-  byId("tones").textContent = segment.tones.join(" – ") || "No chord";
-  const candidates = [[segment.name, segment.confidence], ...segment.alternatives];
-  byId("candidates").replaceChildren(...candidates.map(candidateRow));
+  const [shown, key] = [asShown(segment), keyOf(segment)];
+  byId("chord").textContent = shown.name;
+  byId("numeral").textContent = shown.numeral;
+  byId("doubt").hidden = !isDoubtful(shown);
+  const tones = segment.tones.join(" – ") || "No chord";
+  const facts = [shown.isCorrected ? "Your correction" : tones, key && `in ${key.name} (${percent(key.confidence)})`];
+  byId("tones").textContent = facts.filter(Boolean).join(" · ");
+  byId("candidates").replaceChildren(...[segment, ...segment.alternatives].map(candidateRow));
+  byId("typed").value = "";
+  byId("typed").setCustomValidity("");
+  byId("undo").disabled = !shown.isCorrected;
   byId("roles").replaceChildren(...roleItems(segment));
   byId("reasons").replaceChildren(...reasonRows(segment.reasons));
   byId("reasons-heading").hidden = !segment.reasons;
   if (reference) showComparison(index);
 }
 
-function candidateRow([name, probability]) {
-  const gauge = element("div");
+function candidateRow({ name, symbol, confidence }) {
+  const [gauge, button] = [element("div"), element("button", name)];
   gauge.className = "gauge";
-  gauge.style.setProperty("--share", `${100 * probability}%`);
-  return element("tr", element("th", name), element("td", gauge), element("td", percent(probability)));
+  gauge.style.setProperty("--share", `${100 * confidence}%`);
+  button.dataset.symbol = symbol;
+  button.title = `Fix this chord as ${name}`;
+  return element("tr", element("th", button), element("td", gauge), element("td", percent(confidence)));
 }
 
 /** List the segment's notes by role. */

@@ -5,6 +5,7 @@ const ZOOM_STEP = 1.5;
 const player = new Player();
 const engraving = score && new Score(goTo);
 const roll = new Roll((quarter) => goTo(segmentAt(quarter)));
+const chart = new Chart(goTo);
 const doubts = [...segments.keys()].filter((index) => isDoubtful(segments[index]));
 const disputes = [...new Set(differences.map(({ segment }) => segment))];
 
@@ -16,6 +17,7 @@ function choose(index) {
   chosen = index;
   showDetails(index);
   roll.choose(segments[index]);
+  chart.choose(index);
   engraving?.choose(index);
 }
 
@@ -70,14 +72,46 @@ function followPlayer() {
   frame = requestAnimationFrame(followPlayer);
 }
 
+/** Zoom the roll. If the chart covers it, uncover it first. */
+function zoom(factor) {
+  if (chart.isShown) chart.show(false);
+  else roll.zoom(factor);
+}
+
+function fit() {
+  if (roll.fitsLegibly && !chart.isShown) roll.zoom(0);
+  else chart.show(!chart.isShown);
+}
+
+function correctChosen(symbol) {
+  correct(segments[chosen], symbol);
+  choose(chosen);
+  byId("save").hidden = !corrections.size;
+  byId("save").textContent = `Save ${corrections.size} ${corrections.size === 1 ? "correction" : "corrections"}`;
+  byId("scroller").focus({ preventScroll: true, focusVisible: false });
+}
+
+function takeTyped() {
+  const field = byId("typed");
+  const symbol = symbolOf(field.value);
+  if (symbol) return correctChosen(symbol);
+  field.setCustomValidity("Type a chord such as Bbm7/Ab, F#7b9 or N.C.");
+  field.reportValidity();
+}
+
 const BUTTONS = {
   play: () => setPlaying(!player.isPlaying),
   "hear-chords": () => setPlaying(player.isPlaying),
   "next-doubt": () => goToNext(doubts, 1),
   "next-difference": () => goToNext(disputes, 1),
-  "zoom-in": () => roll.zoom(ZOOM_STEP),
-  "zoom-out": () => roll.zoom(1 / ZOOM_STEP),
-  "zoom-fit": () => roll.zoom(0),
+  "zoom-in": () => zoom(ZOOM_STEP),
+  "zoom-out": () => zoom(1 / ZOOM_STEP),
+  "zoom-fit": fit,
+  undo: () => correctChosen(null),
+  save: () => {
+    saveCorrections();
+    byId("advice").textContent = `Analyse the piece again with --fix "${correctionsName()}".`;
+  },
 };
 
 const KEYS = {
@@ -88,6 +122,7 @@ const KEYS = {
   end: () => goTo(Infinity),
   d: ({ shiftKey }) => goToNext(doubts, shiftKey ? -1 : 1),
   r: ({ shiftKey }) => goToNext(disputes, shiftKey ? -1 : 1),
+  c: () => byId("typed").focus(),
   "+": BUTTONS["zoom-in"],
   "=": BUTTONS["zoom-in"],
   "-": BUTTONS["zoom-out"],
@@ -101,6 +136,18 @@ for (const [id, action] of Object.entries(BUTTONS)) {
     if (nClicks) byId("scroller").focus({ preventScroll: true, focusVisible: false });
   });
 }
+
+byId("candidates").addEventListener("click", ({ target }) => {
+  if (target.dataset.symbol) correctChosen(target.dataset.symbol);
+});
+byId("set").addEventListener("click", takeTyped);
+byId("typed").addEventListener("focus", () => player.isPlaying && setPlaying(false));
+byId("typed").addEventListener("input", ({ target }) => target.setCustomValidity(""));
+byId("typed").addEventListener("keydown", (event) => {
+  event.stopPropagation();
+  if (event.key === "Enter") takeTyped();
+  if (event.key === "Escape") byId("scroller").focus();
+});
 
 addEventListener("keydown", (event) => {
   const action = KEYS[event.key.toLowerCase()];

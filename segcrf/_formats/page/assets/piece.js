@@ -1,10 +1,11 @@
 // The analysis, and look-ups in it. Times are in quarters unless their names say seconds.
 
 const byId = (id) => document.getElementById(id);
-const { segments, notes, bars, tempos, reference, score } = JSON.parse(byId("content").textContent);
+const content = JSON.parse(byId("content").textContent);
+const { segments, keys, notes, bars, tempos, reference, score } = content;
 
 const DOUBTFUL_BELOW = 0.6;
-const CHORD_ROLES = ["root", "third", "fifth", "seventh", "added"];
+const CHORD_ROLES = ["root", "third", "fifth", "seventh", "added", "bass"];
 const FIGURE_LETTERS = { passing: "p", neighbour: "n", suspension: "s", anticipation: "a", other: "" };
 
 const endQuarter = segments.at(-1).end;
@@ -31,6 +32,15 @@ function lastUpTo(values, limit) {
 }
 
 const segmentAt = (quarter) => lastUpTo(segmentStarts, quarter);
+const keyStarts = keys.map((key) => key.start);
+const keyOf = (segment) => keys[lastUpTo(keyStarts, (segment.start + segment.end) / 2)];
+
+/** Make an element. Strings among the children become text, never markup. */
+function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
 
 /** Return the indices of the notes that sound at some time from `start` to `end`. */
 function notesBetween(start, end) {

@@ -1,21 +1,31 @@
 // Scroll and zoom the timeline. Only what is in view is ever drawn.
 
-const USUAL_SCALE = 40; // pixels a quarter
+const USUAL_SCALES = [24, 120]; // pixels a quarter
 const LARGEST_SCALE = 480;
 const WIDEST_EXTENT = 16e6; // browsers lay out nothing much wider
 const END_MARGIN = 12;
 
+/** Return a scale at which most names can be read across, and all but a few at least upright. */
+function legibleScale() {
+  const enoughFor = (share, pixels) => {
+    const scales = segments.map((segment) => pixels(segment) / (segment.end - segment.start));
+    return scales.sort((a, b) => a - b)[Math.floor(share * (scales.length - 1))];
+  };
+  const across = enoughFor(0.85, ({ name, numeral }) => 10 + 8 * Math.max(name.length, Math.min(numeral.length, 6)));
+  return clamp(Math.max(across, enoughFor(0.99, () => UPRIGHT_WIDTH + 2.5)), ...USUAL_SCALES);
+}
+
 class Roll {
   #scroller = byId("scroller");
   #theme = readTheme();
-  #scale = USUAL_SCALE;
+  #scale = legibleScale();
   #chosen = segments[0];
   #cursor = null;
   #frame = 0;
 
   /** `onPick` is called with the quarter that the user points at. */
   constructor(onPick) {
-    if (this.#fittingScale > 0.7 * USUAL_SCALE) this.#scale = 0;
+    if (this.fitsLegibly) this.#scale = 0;
     const [scroller, overview] = [this.#scroller, byId("overview")];
     scroller.addEventListener("scroll", () => this.#invalidate());
     byId("roll").addEventListener("click", (event) => onPick(this.#quarterAt(event.offsetX)));
@@ -32,7 +42,7 @@ class Roll {
     overview.addEventListener("pointermove", (event) => event.buttons && this.#centre(event));
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#refresh());
     addEventListener("resize", () => this.#refresh());
-    new ResizeObserver(() => this.#refresh()).observe(overview);
+    new ResizeObserver(() => this.#refresh()).observe(scroller);
     this.#refresh();
   }
 
@@ -64,6 +74,11 @@ class Roll {
     byId("extent").style.width = `${Math.floor(GUTTER + endQuarter * this.#scale + END_MARGIN)}px`;
     this.#scroller.scrollLeft = held * this.#scale - (x - GUTTER) || 0;
     this.#invalidate();
+  }
+
+  /** Whether the chords keep their names when the whole piece is on one line. */
+  get fitsLegibly() {
+    return this.#fittingScale > 0.8 * legibleScale();
   }
 
   get #fittingScale() {

@@ -32,10 +32,12 @@ class Score {
     const page = score.pages.findIndex(({ chords }) => chords.includes(index));
     if (page >= 0) await this.#draw(page);
     if (this.#chosen !== index) return;
-    this.#box.querySelector(".chosen")?.classList.remove("chosen");
+    for (const label of this.#box.querySelectorAll(".chosen")) label.classList.remove("chosen");
+    this.#box.querySelector(`.numeral-${index}`)?.classList.add("chosen");
     const symbol = this.#box.querySelector(`.chord-${index}`);
     if (!symbol) return;
     symbol.classList.add("chosen");
+    symbol.classList.toggle("corrected", ![undefined, segments[index].symbol].includes(corrections.get(segments[index])));
     const [system, box] = [symbol.closest(".system"), this.#box].map((each) => each.getBoundingClientRect());
     if (system.top < box.top || system.bottom > box.bottom) this.#box.scrollTop += system.top - box.top - 12;
   }
@@ -53,7 +55,7 @@ class Score {
     for (const link of svg.querySelectorAll("a")) link.replaceWith(...link.childNodes);
     for (const chord of chords) {
       const symbol = svg.querySelector(`.chord-${chord}`);
-      symbol?.setAttribute("data-chord", chord);
+      for (const label of [symbol, svg.querySelector(`.numeral-${chord}`)]) label?.setAttribute("data-chord", chord);
       symbol?.classList.toggle("doubtful", isDoubtful(segments[chord]));
     }
     this.#box.children[index].append(svg.documentElement);
