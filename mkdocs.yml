@@ -1,28 +1,10 @@
 site_name: segcrf
-site_description: Chord recognition for MusicXML, **kern and MIDI
+site_description: Chords, keys and Roman numerals of MusicXML, **kern and MIDI
 theme: readthedocs
 use_directory_urls: false
-exclude_docs: |
-  *.py
-  __pycache__/
-hooks:
-  - docs/hooks.py
 validation:
   anchors: warn
   omitted_files: warn
-plugins:
-  - search
-  - mkdocstrings:
-      handlers:
-        python:
-          paths: [.]
-          options:
-            docstring_style: numpy
-            docstring_section_style: list
-            heading_level: 3
-            show_root_heading: true
-            show_source: false
-            show_bases: false
 nav:
   - Quick start: index.md
   - Installing: installing.md
@@ -30,6 +12,7 @@ nav:
       - Input formats: formats.md
       - How MIDI is heard: midi.md
       - Outputs: outputs.md
+      - Keys: keys.md
       - Reasons and corrections: reasons.md
       - Collections: collections.md
       - Models: models.md
@@ -46,5 +29,7 @@ nav:
   - Reference:
       - Commands: commands.md
       - Python API: api.md
+  - Contributors:
       - Architecture: architecture.md
+      - Contributing: contributing.md
       - The readers: readers.md

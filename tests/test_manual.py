@@ -31,7 +31,7 @@ def test_the_commands_were_found():
 
 @pytest.mark.parametrize("call", CALLS)
 def test_a_command_parses_and_runs_if_it_is_about_the_example(call, command):
-    words = shlex.split(call, comments=True)
+    words = shlex.split(call.partition(" < ")[0], comments=True)
     assert build_parser(words[:1]).parse_args(words).run
     if "examples/" in call:
         assert command(*words).status == 0

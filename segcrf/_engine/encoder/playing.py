@@ -79,7 +79,7 @@ def _pulses(events: Events, seconds: NDArray[np.float64]) -> dict[str, NDArray[n
     """
     durations = seconds[events.note_ends] - seconds[events.note_starts]
     weights = np.sqrt(np.minimum(durations, 1.5)) * np.clip((84 - events.pitches) / 24, 0.3, 2)
-    strengths = np.bincount(events.note_starts, weights, len(events)) ** 2
+    strengths = np.bincount(events.note_starts, weights, len(events)).astype(np.float64) ** 2
     pulses = {name: np.zeros(len(events)) for name in _PULSE_SECONDS}
     for first in range(0, len(events), _PULSE_EVENTS):
         block = slice(first, min(first + _PULSE_EVENTS, len(events)))

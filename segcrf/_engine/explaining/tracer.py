@@ -64,7 +64,7 @@ class Tracer:
             signs[[pitch_class(note_fifths(tone)) for tone in each.tones], COLOUR] += sign
         weights = self._emphases[first:end] / self._emphases[first:end].sum()
         shares = self._relevance.shares(signs, first, weights)
-        clues = self._clues(shares, first, end - first, signs.any(axis=1))
+        clues = self._clues(shares, first, end - first, np.asarray(signs.any(axis=1)))
         return float(shares.terms.sum()) + shares.blurred, clues
 
     def _no_signs(self) -> Floats:

@@ -26,7 +26,7 @@ _MAJOR_THIRDS, _MINOR_THIRDS = (np.arange(12) + 4) % 12, (np.arange(12) + 3) % 1
 
 def emphases(steps: Steps) -> Floats:
     """Return each step's length beside the average, so that neither tempo nor notation counts."""
-    return np.minimum(steps.quarters / steps.quarters.mean(), _LONGEST, dtype=np.float32)
+    return np.asarray(np.minimum(steps.quarters / steps.quarters.mean(), _LONGEST), np.float32)
 
 
 class Surroundings:

@@ -20,7 +20,8 @@ _NEVER = np.iinfo(np.int64).max
 def notes_off_ticks(channel: Channel) -> Ticks:
     """Return when all keys are let go."""
     numbers = channel.controls["number"]
-    return channel.controls["tick"][(numbers == _ALL_SOUND_OFF) | (numbers >= _ALL_NOTES_OFF)]
+    lets_go = (numbers == _ALL_SOUND_OFF) | (numbers >= _ALL_NOTES_OFF)
+    return np.asarray(channel.controls["tick"][lets_go])
 
 
 def pedal_down(channel: Channel, controller: int, end_tick: int) -> list[tuple[int, int]]:

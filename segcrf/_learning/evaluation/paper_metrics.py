@@ -79,11 +79,8 @@ def tally_events(comparison: Comparison, vocabulary: Vocabulary, merge: bool = T
         indices = annotation_of_events(events, annotations)[events.polyphony > 0].tolist()
         return [known[index] for index in indices], indices
 
-    labels, indices = zip(
-        side(comparison.reference.annotations, None),
-        side(comparison.estimate, SILENCE),
-        strict=True,
-    )
+    sides = side(comparison.reference.annotations, None), side(comparison.estimate, SILENCE)
+    labels, indices = [own for own, _ in sides], [own for _, own in sides]
     pairs = [(a, b) if a and b else None for a, b in zip(*labels, strict=True)]
     mistakes = Counter(_mistake(*pair) for pair in pairs if pair and pair[0] != pair[1])
     roots = _count([pair and _roots(*pair) for pair in pairs])

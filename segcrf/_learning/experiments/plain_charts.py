@@ -21,7 +21,7 @@ def unseen_plain_charts(n_pieces: int, seed: int) -> list[AnnotatedPiece]:
             random.choice(_TEXTURES),
             random.randint(36, 48),
         )
-        notes = []
+        notes: list[Note] = []
         for change in chart.changes:
             bass = above(floor, change.harmony.bass)
             notes += texture(change, [bass, *sorted(voicing(change.harmony, bass))])

@@ -34,7 +34,7 @@ def with_adapted_keys(
         n_batches=n_batches, batch_size=min(_SCHEDULE.batch_size, n_steps)
     )
     finder = fitted(first, [Pool(examples, 1.0)], schedule, np.random.default_rng(0), progress)
-    card = {
+    card: dict[str, object] = {
         "summary": f"Adapted from the key finder of the model {start.name}.",
         **{entry: first.card[entry] for entry in ("data", "licence") if entry in first.card},
         "training": {"n_pieces": len(with_keys), **schedule._asdict()},

@@ -88,6 +88,6 @@ def _batches(
         batch, n_steps = [], 0
         while n_steps < size:
             examples = pools[random.choice(len(pools), p=odds / odds.sum())].examples
-            batch.append(varied(examples[random.integers(len(examples))], random))
+            batch.append(varied(examples[int(random.integers(len(examples)))], random))
             n_steps += len(batch[-1].keys)
         yield batch

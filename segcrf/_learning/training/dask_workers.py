@@ -69,7 +69,7 @@ def _result(future: Any) -> Tally | None:
     """Wait a second for a call's tally. Return None if it was lost with its worker."""
     from distributed import KilledWorker
 
-    passed_on = (SegcrfError, *timeouts())
+    passed_on: tuple[type[Exception], ...] = (SegcrfError, *timeouts())
     try:
         tally: Tally = future.result(timeout=1)
     except KilledWorker:

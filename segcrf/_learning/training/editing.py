@@ -1,8 +1,8 @@
 """Change an annotated piece, and keep its velocities, chords and keys in step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from segcrf._music.annotated import AnnotatedPiece, Annotation
 from segcrf._music.key import KeyAnnotation
 
+_Span = TypeVar("_Span", Annotation, KeyAnnotation)
 Times = NDArray[np.float64]
 
 
@@ -30,14 +31,10 @@ def with_notes(
 
 def retimed(given: AnnotatedPiece, move: Callable[[Times], Times]) -> AnnotatedPiece:
     """Move the chords and keys by a function of quarters."""
-    chords, keys = (
-        zip(
-            move(np.array([span[:2] for span in spans]).reshape(-1, 2)).tolist(), spans, strict=True
-        )
-        for spans in (given.annotations, given.keys)
-    )
-    return AnnotatedPiece(
-        given.piece,
-        tuple(Annotation(start, end, span[2]) for (start, end), span in chords),
-        tuple(KeyAnnotation(start, end, span[2]) for (start, end), span in keys),
-    )
+
+    def moved(spans: Sequence[_Span]) -> tuple[_Span, ...]:
+        times = move(np.array([span[:2] for span in spans]).reshape(-1, 2)).tolist()
+        pairs = zip(spans, times, strict=True)
+        return tuple(span._replace(start_quarter=a, end_quarter=b) for span, (a, b) in pairs)
+
+    return AnnotatedPiece(given.piece, moved(given.annotations), moved(given.keys))

@@ -94,7 +94,7 @@ def _cut(whole: Excerpt, random: Generator) -> list[Excerpt]:
     n_parts = max(round(len(whole) / EXCERPT_EVENTS), 1)
     cuts = (np.arange(1, n_parts) + random.uniform(-0.4, 0.4)) * len(whole) / n_parts
     return [
-        Excerpt(whole.inputs, first, Targets(*(rows[first:end] for rows in whole.targets)))
+        Excerpt(whole.inputs, first, Targets._make(rows[first:end] for rows in whole.targets))
         for first, end in itertools.pairwise([0, *cuts.astype(int).tolist(), len(whole)])
         if whole.targets.labels[first:end].max() >= 0
     ]

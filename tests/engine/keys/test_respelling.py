@@ -44,7 +44,7 @@ def test_a_tonic_follows_the_notes_the_signature_or_its_neighbours(text, writing
         ("C", "A# G# D# C#7 Dbdim7 Gbm7b5 Abdim7", "Bb Ab Eb Db7 C#dim7 F#m7b5 G#dim7"),
         ("E", "Abm Db7 Ebdim B/Eb Dbm/C", "G#m C#7 D#dim B/D# C#m/C"),
         ("a", "A#/D Abdim7 Am/Ab Am/Gb Ebdim7", "Bb/D G#dim7 Am/G# Am/F# D#dim7"),
-        ("F#", "E#dim A#7 C#/F", "Fdim A#7 C#/E#"),
+        ("F#", "E#dim Bb7 Db/F", "Fdim A#7 C#/E#"),
         ("eb", "B F# E/G#", "Cb Gb E/G#"),
     ],
 )

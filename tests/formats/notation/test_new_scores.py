@@ -35,9 +35,9 @@ def new_musicxml(folder, *lines):
 
 @both_formats
 def test_the_example_comes_back_and_other_programs_agree(tmp_path, format):
-    before = segcrf.analyze(in_memory(EXAMPLE, title="<Lied> & Träume"))
+    before = segcrf.analyze(in_memory(EXAMPLE, title="<Lied> & Träume"), "paper")
     path = written(before, format, tmp_path)
-    after = segcrf.analyze(path)
+    after = segcrf.analyze(path, "paper")
     assert after.piece.title == "<Lied> & Träume"
     for facts in (notes_of, measures_of, tempos_of):
         assert facts(after.piece) == facts(before.piece)

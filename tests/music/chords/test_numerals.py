@@ -44,7 +44,7 @@ def test_harm_by_case_differs_only_in_minor():
         MAJOR,
         """I6=C/E I6/4=C/G V65=G7/B V43=G7/D V2=G7/F IV7=Fmaj7 IVd7=F7 Ib7=C7 viio7=Bdim7
         vii/o7=Bm7b5 viiø65/V=F#m7b5/A bVI=Ab N=Db/F V7/N=Ab7 Cad64/V=G/D V9=G9
-        Vb9=G7(b9) V54=Gsus4 V7[no3][add4]=G7sus4 I[add6]=C6 V43[b5]=G7(no5,b5)/Db I[no3]=C5
+        Vb9=G7(b9) V54=Gsus4 V7[no3][add4]=G7sus4 I[add6]=C6 V43[b5]=G7(b5)/Db I[no3]=C5
         It6=AbIt+6 Fr43=AbFr+6 Ger65=AbGer+6 Ger7=AbGer+6/F# Ger65/V=EbGer+6""",
     )
     + cases(

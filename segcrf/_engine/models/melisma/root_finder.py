@@ -46,7 +46,7 @@ class Melisma(Recognizer):
         allowed = corrections.allowed(0, len(events))
         if allowed is None:
             allowed = np.ones((len(events), n_labels), dtype=bool)
-        roots = _event_roots(events, allowed.reshape(len(events), -1, 12).any(axis=1))
+        roots = _event_roots(events, np.asarray(allowed.reshape(len(events), -1, 12).any(axis=1)))
 
         is_start = (np.diff(roots, prepend=-1) != 0) | corrections.boundaries(0, len(events))
         starts = np.flatnonzero(is_start)
@@ -62,7 +62,8 @@ class Melisma(Recognizer):
         """Return each label's share of each segment's notes, less a price for each tone."""
         times = np.add.reduceat(events.pitch_class_counts() * events.lengths[:, None], starts)
         shares = times / np.maximum(times.sum(axis=1, keepdims=True), 1)
-        return np.round((shares - _TONE_PRICE) @ self.spec.vocabulary.chord_tones[:-1].T, 6)
+        fits = (shares - _TONE_PRICE) @ self.spec.vocabulary.chord_tones[:-1].T
+        return np.asarray(np.round(fits, 6))
 
     def scorer(self, events: Events) -> NoReturn:
         self.transition_scores()
