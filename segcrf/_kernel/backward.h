@@ -25,24 +25,23 @@ INLINE void cross_segments(Backward *pass, ptrdiff_t p) {
     ptrdiff_t slab = lattice->max_length * n_labels;
     find_arrivals(&pass->arrivals, lattice, p);
     const float *weights = pass->arrivals.weights;
+    ptrdiff_t n_lengths = pass->arrivals.n_lengths, back = slab - n_labels;
     for (ptrdiff_t y = 0; y < n_labels; y += LANES) {
         vf mass = v_load(pass->ends + y), longer = v_set(0), unused = v_set(0);
-        int matters = v_above(mass, out.negligible) != 0;
-        if (matters) {
-            vf best = best_arrival(&pass->arrivals, lattice, y, 1, &unused);
-            mass = v_div(mass, v_max(sum_arrivals(&pass->arrivals, best), v_set(0.5f)));
+        ptrdiff_t row = (p - n_lengths) * stride + y, cell = (p - 1) * slab + y;
+        if (!v_above(mass, out.negligible)) {
+            for (ptrdiff_t l = 0; out.segments && l < n_lengths; l++)
+                v_store_n(out.segments + cell - l * back, v_set(0), n_labels - y);
+            continue;
         }
-        for (ptrdiff_t l = pass->arrivals.n_lengths - 1; l >= 0; l--) {
-            ptrdiff_t start = p - 1 - l;
-            vf segment = v_set(0);
-            if (matters) {
-                segment = v_mul(mass, v_load(weights + l * LANES));
-                longer = v_add(longer, segment);
-                v_accumulate(out.starts + start * stride + y, segment);
-                v_accumulate(out.covers + start * stride + y, longer);
-            }
-            if (out.segments)
-                v_store_n(out.segments + start * slab + l * n_labels + y, segment, n_labels - y);
+        vf best = best_arrival(&pass->arrivals, lattice, y, 1, &unused);
+        mass = v_div(mass, v_max(sum_arrivals(&pass->arrivals, best), v_set(0.5f)));
+        for (ptrdiff_t l = n_lengths - 1; l >= 0; l--, row += stride) {
+            vf segment = v_mul(mass, v_load(weights + l * LANES));
+            longer = v_add(longer, segment);
+            v_accumulate(out.starts + row, segment);
+            v_accumulate(out.covers + row, longer);
+            if (out.segments) v_store_n(out.segments + cell - l * back, segment, n_labels - y);
         }
     }
 }

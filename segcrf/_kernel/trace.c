@@ -1,8 +1,8 @@
 /* Read one path off a filled lattice. Only the choices along that path are worked out again, so
  * the forward pass keeps no back pointers. */
-#include <math.h>
+#include "support.h"
 
-#include "kernel.h"
+enum { FETCHED_AHEAD = 4 }; /* positions */
 
 /* A choice among n options, the i-th of which scores
  * first[i * first_step] + second[i * second_step] + offsets[i]. */
@@ -34,13 +34,33 @@ static inline ptrdiff_t choose(const Choice *choice, const double **uniforms) {
     return chosen;
 }
 
+/* Return the first best label before `label`. The forward pass has found its score as a float, so
+ * only the few labels that reach that are compared. */
+static ptrdiff_t best_before(const Lattice *lattice, ptrdiff_t position, ptrdiff_t label) {
+    ptrdiff_t n_labels = lattice->transitions->n_labels, chosen = 0;
+    ptrdiff_t row = position * lattice->transitions->stride;
+    const float *leave = lattice->leave + row, *onwards = lattice->transitions->scores + label;
+    float reached = lattice->enter[row + label];
+    double best = -INFINITY;
+    for (ptrdiff_t x = 0; x < n_labels; x++, onwards += n_labels) {
+        if ((float)(leave[x] + *onwards) < reached) continue;
+        if ((double)leave[x] + *onwards > best) best = (double)leave[x] + *onwards, chosen = x;
+    }
+    return chosen;
+}
+
 ptrdiff_t segcrf_trace(const Lattice *lattice, ptrdiff_t end, ptrdiff_t label,
                        const double *uniforms, int64_t *starts, int64_t *labels) {
     const Transitions *transitions = lattice->transitions;
     ptrdiff_t n_labels = transitions->n_labels, stride = transitions->stride;
     ptrdiff_t slab = lattice->max_length * n_labels, n_segments = 0;
     for (; end > 0; n_segments++) {
-        if (n_segments > 0 || label < 0) {
+        /* Each choice waits for memory, so fetch the row that the next one is likeliest to need. */
+        for (ptrdiff_t y = 0; end > FETCHED_AHEAD && y < n_labels; y += 16)
+            PREFETCH(lattice->leave + (end - FETCHED_AHEAD) * stride + y);
+        if (n_segments > 0 && !lattice->sums && !uniforms) {
+            label = best_before(lattice, end, label);
+        } else if (n_segments > 0 || label < 0) {
             const float *onwards = n_segments > 0 ? transitions->scores + label : NULL;
             Choice previous = {n_labels, 1, n_labels, lattice->leave + end * stride, onwards, NULL};
             label = choose(&previous, &uniforms);

@@ -4,6 +4,7 @@ C is 0, G is 1, F is -1, F-sharp is 6 and D-flat is -5. An interval is the diffe
 positions, so transposing is adding.
 """
 
+import functools
 import re
 
 from segcrf._support.errors import ArgumentError
@@ -35,6 +36,7 @@ def note_name(fifths: int) -> str:
     return _LETTERS[letter] + _accidentals(sharps)
 
 
+@functools.lru_cache(maxsize=256)
 def note_fifths(name: str) -> int:
     """Return the position of a name such as ``Db``."""
     match = _NOTE.fullmatch(name)
@@ -49,6 +51,7 @@ def degree_name(fifths: int) -> str:
     return f"{_accidentals(sharps)}{_DEGREES_BY_FIFTHS[degree]}"
 
 
+@functools.lru_cache(maxsize=256)
 def degree_fifths(name: str) -> int:
     """Return the interval that Harte calls `name`, such as ``b7`` or ``#11``."""
     match = _DEGREE.fullmatch(name)

@@ -65,7 +65,7 @@ class Quality:
             raise ArgumentError(f"quality {self.name!r}: kinds are among {', '.join(KINDS)}")
 
     def __hash__(self) -> int:
-        return hash((self.name, self.intervals))
+        return hash(self.name)
 
     @property
     def intervals(self) -> tuple[int, ...]:
