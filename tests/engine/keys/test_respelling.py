@@ -14,7 +14,7 @@ F_SHARP, D_FLAT = "F# B C#7 F# D#m G#m C#7 F# ", "C# F# G#7 C# A#m D#m G#7 C# "
 
 
 def test_a_midi_file_in_d_flat_has_flats():
-    analysis = segcrf.analyze(Path(__file__).with_name("spell_key.mid"))
+    analysis = segcrf.analyze(Path(__file__).parents[1] / "models/chord_cases/spell_key.mid")
     assert [segment.chord.symbol for segment in analysis] == ["Db", "Gb", "Gbm", "Db", "Cb", "Db"]
     assert not any("#" in other.chord.root for s in analysis for other in s.alternatives)
 
