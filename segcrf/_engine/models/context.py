@@ -35,6 +35,7 @@ class Settings:
     opening_emphasis: float = 2.0  # how many events a segment's first counts for, besides itself
     least_probability: float = 0.0  # of a label that stays on the lattice; 0 keeps it dense
     least_foreign_bass: float = 2.0  # see `choose_voicings`; above 1 there is none
+    least_colour: float = 0.5  # likewise
 
     def __post_init__(self) -> None:
         if not all(0 <= value <= 100 for value in dataclasses.astuple(self)):
@@ -100,9 +101,10 @@ class ContextModel(SemiCRF):
             decoding = self.decode_candidates(events, functools.partial(run.find, corrections))
         else:
             decoding = self._best_path(corrections, run.fill)
-        tones, least = self.spec.vocabulary.chord_tones, self.settings.least_foreign_bass
+        tones = self.spec.vocabulary.chord_tones
+        shares = self.settings.least_foreign_bass, self.settings.least_colour
         voicings = choose_voicings(
-            events, tones, decoding.labels, run.evidence, run.emphases, least
+            events, tones, decoding.labels, run.evidence, run.emphases, *shares
         )
         return Recognition(decoding, voicings)
 

@@ -10,11 +10,12 @@ import numpy as np
 from segcrf._engine.features.paper import choose_features
 from segcrf._engine.models.context import ContextModel
 from segcrf._engine.models.loading import as_model
-from segcrf._engine.models.model import Model, recognizer_of
+from segcrf._engine.models.model import Model, recognizer_of, with_key_finder
 from segcrf._engine.models.spec import ModelSpec
 from segcrf._learning.corpora import bach, tavern
 from segcrf._learning.corpora.locate import corpus_root
 from segcrf._learning.experiments.cards import BLURBS, card_of, credit
+from segcrf._learning.experiments.key_recipes import KEY_RECIPES, build_key_finder
 from segcrf._learning.experiments.material import Split, load_split, source_of
 from segcrf._learning.experiments.recipes import (
     FEATURES,
@@ -56,7 +57,10 @@ def build_with_context(name: str, corpora: Path | None, _jobs: int | None) -> Mo
     for index in range(len(recipe.stages)):
         model = after_stage(model, splits, index)
     tests = {test: load_test(test, corpora) for test in BLURBS[name].tests}
-    return with_card(Model(tuned(model, splits)), splits, tests)
+    finished = Model(tuned(model, splits))
+    if name in KEY_RECIPES:
+        finished = with_key_finder(finished, build_key_finder(name, finished, corpora))
+    return with_card(finished, splits, tests)
 
 
 def first_model(name: str) -> ContextModel:
