@@ -51,6 +51,12 @@ def accuracy(models: dict[str, Model], corpora: Path | None) -> Rows:
     return side_by_side(models, list(TEST_SETS), corpora)
 
 
+def scholars(_: dict[str, Model], corpora: Path | None) -> Rows:
+    """Score the model dcml, which must be installed, on music that it has not learned."""
+    tests = ("when-in-rome", "tavern", "plain-charts")
+    return side_by_side({"`dcml`": segcrf.load_model("dcml")}, tests, corpora)
+
+
 def ablation(models: dict[str, Model], corpora: Path | None) -> Rows:
     """Score the first model beside its encoder alone, on the same lattice."""
     both = next(iter(models.values()))
@@ -90,7 +96,7 @@ def calibration(models: dict[str, Model], corpora: Path | None) -> Rows:
         yield [title, *(f"{100 * share:.1f}" for share in shares)]
 
 
-TABLES = {table.__name__: table for table in (accuracy, ablation, robustness, calibration)}
+TABLES = {each.__name__: each for each in (accuracy, scholars, ablation, robustness, calibration)}
 
 
 def main() -> None:

@@ -35,14 +35,13 @@ def choose_voicings(
     evidence: Evidence,
     emphases: Floats,
     least_foreign_bass: float,
-    least_colour: float,
 ) -> Voicings:
     """Let the events of each stretch vote on its bass and colours.
 
     A stretch begins with each new label, where the logit of a change is positive, and where an
     event's own bass is unlikely to be that of the event before. Its bass is the likeliest of its
     label's `tones`, unless another note is at times the lowest and has more than the share
-    `least_foreign_bass` of the votes. A colour needs the share `least_colour`, and must sound.
+    `least_foreign_bass` of the votes. A colour needs a majority, and must sound.
     """
     probabilities = softmax(evidence.basses)
     is_start = (np.diff(labels, prepend=-1) != 0) | (evidence.changes > 0)
@@ -58,5 +57,5 @@ def choose_voicings(
     may_be_bass = tones[labels[starts]] | (is_lowest & (votes > least_foreign_bass))
     basses = np.argmax(votes * may_be_bass, axis=1)
     colour_votes = np.add.reduceat(sigmoid(evidence.colours) * emphases[:, None], starts)
-    colours = ((colour_votes > least_colour * totals) & sounds) @ _BITS
+    colours = ((2 * colour_votes > totals) & sounds) @ _BITS
     return Voicings(basses[stretches], (colours & ~_BITS[basses])[stretches])

@@ -26,12 +26,11 @@ def find_keys(
     given: Sequence[KeyAnnotation] = (),
     fixed: Sequence[Annotation] = (),
     evidence: Floats | None = None,
-    weight: float = 1.0,
 ) -> tuple[NDArray[np.void], list[Chord], list[KeySpan]]:
     """Return the rows, chords and keys of an analysis.
 
-    The `given` keys and the `fixed` chords stay as they are. ``evidence[row, key_number]``, times
-    `weight`, adds to the finder's own scores.
+    The `given` keys and the `fixed` chords stay as they are. ``evidence[row, key_number]`` adds to
+    the finder's own scores, by the row's length.
     """
     bounds = bounds_of(rows)
     steps = steps_of(piece, bounds, rows["chord"], chords)
@@ -39,9 +38,7 @@ def find_keys(
     named = [*dict.fromkeys(span.key for span in given), None]
     names = np.array([named.index(span.key) for span in given] + [-1])[span_of_steps(bounds, given)]
     known = np.array([key_number(key) if key else -1 for key in named])[names]
-    numbers, probabilities = finder.decode(
-        steps, known if given else None, None if evidence is None else weight * evidence
-    )
+    numbers, probabilities = finder.decode(steps, known if given else None, evidence)
 
     starts = _starts(numbers, names)
     keys = spell_keys(

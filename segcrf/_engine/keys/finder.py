@@ -74,11 +74,12 @@ class KeyFinder:
     ) -> tuple[NDArray[np.int64], Floats]:
         """Return each step's key, and ``probabilities[step, key]``.
 
-        `given` fixes a step's key where it is not -1. ``evidence[step, key]`` adds to the scores.
+        `given` fixes a step's key where it is not -1. ``evidence[step, key]`` adds to the scores, by
+        the step's length.
         """
         outputs = self.outputs(steps)
         if evidence is not None:
-            outputs[:, : chain.N_KEYS] += evidence
+            outputs[:, : chain.N_KEYS] += evidence * emphases(steps)[:, None]
         scores = chain.label_scores(outputs)
         if given is not None:
             chain.allow_only(scores, given)

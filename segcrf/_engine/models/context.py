@@ -14,6 +14,8 @@ from segcrf._engine.encoder.migration import migrated
 from segcrf._engine.encoder.network import Encoder, Logits
 from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._engine.features.space import WeightSpace
+from segcrf._engine.keys.chain import N_KEYS
+from segcrf._engine.keys.evidence import KeyVotes
 from segcrf._engine.lattice.sparse import Candidates, list_kept
 from segcrf._engine.lattice.windows import FillScores
 from segcrf._engine.models.corrections import Corrections
@@ -35,7 +37,7 @@ class Settings:
     opening_emphasis: float = 2.0  # how many events a segment's first counts for, besides itself
     least_probability: float = 0.0  # of a label that stays on the lattice; 0 keeps it dense
     least_foreign_bass: float = 2.0  # see `choose_voicings`; above 1 there is none
-    least_colour: float = 0.5  # likewise
+    key_weight: float = 0.0  # of the encoder's keys, beside the key finder's own scores
 
     def __post_init__(self) -> None:
         if not all(0 <= value <= 100 for value in dataclasses.astuple(self)):
@@ -101,12 +103,12 @@ class ContextModel(SemiCRF):
             decoding = self.decode_candidates(events, functools.partial(run.find, corrections))
         else:
             decoding = self._best_path(corrections, run.fill)
-        tones = self.spec.vocabulary.chord_tones
-        shares = self.settings.least_foreign_bass, self.settings.least_colour
+        tones, least = self.spec.vocabulary.chord_tones, self.settings.least_foreign_bass
         voicings = choose_voicings(
-            events, tones, decoding.labels, run.evidence, run.emphases, *shares
+            events, tones, decoding.labels, run.evidence, run.emphases, least
         )
-        return Recognition(decoding, voicings)
+        weight = self.settings.key_weight
+        return Recognition(decoding, voicings, KeyVotes(run.keys, weight) if weight else None)
 
     def scorers_by_family(self, events: Events) -> dict[str, ScoreSpan]:
         run = _Pass(self, events)
@@ -146,7 +148,7 @@ class ContextModel(SemiCRF):
 
 
 class _Pass:
-    """One pass of a model over a piece. Scoring a window leaves its evidence for the voicings."""
+    """One pass of a model over a piece. Scoring a window leaves evidence for voicings and keys."""
 
     def __init__(self, model: ContextModel, events: Events) -> None:
         self._model, self._events = model, events
@@ -154,6 +156,7 @@ class _Pass:
         self.emphases = self._inputs.emphases
         shapes = (len(events), 12), (len(events), 12), len(events)
         self.evidence = Evidence(*(np.zeros(shape, dtype=np.float32) for shape in shapes))
+        self.keys = np.zeros((len(events), N_KEYS), dtype=np.float32)
 
     def scores(self, first: int, end: int) -> ContextScores:
         """Return the scores of every label (axis 1)."""
@@ -186,8 +189,8 @@ class _Pass:
         earliest = max(first - encoder.reach, 0)
         window = self._inputs.window(earliest, min(end + encoder.reach, len(self._events)))
         logits = Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
-        others = logits.basses, logits.colours, logits.any_changes
-        for kept, rows in zip(self.evidence, others, strict=True):
+        others = logits.basses, logits.colours, logits.any_changes, logits.keys
+        for kept, rows in zip((*self.evidence, self.keys), others, strict=True):
             kept[first:end] = rows
         return np.ascontiguousarray(logits.chords[:, :n_labels]), logits.chord_changes
 

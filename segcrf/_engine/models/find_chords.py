@@ -2,10 +2,13 @@
 
 import warnings
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._engine.encoder.fourier import Floats
+from segcrf._engine.keys.find_keys import bounds_of
 from segcrf._engine.models.corrections import Corrections
 from segcrf._engine.models.recognizer import Recognizer
 from segcrf._engine.results.assembly import assemble
@@ -18,14 +21,22 @@ from segcrf._support.defaults import DETAILS, Detail
 from segcrf._support.errors import ArgumentError, SegcrfWarning
 
 
+class Chords(NamedTuple):
+    """The rows of an analysis, the chords that they index, and what they say of each row's key."""
+
+    rows: NDArray[np.void]
+    chords: list[Chord]
+    key_evidence: Floats | None
+
+
 def find_chords(
     recognizer: Recognizer,
     piece: Piece,
     fixed: Iterable[Annotation] = (),
     qualities: str | Iterable[str] | None = None,
     detail: Detail = "full",
-) -> tuple[NDArray[np.void], list[Chord]]:
-    """Return the rows of an analysis, and the chords that they index."""
+) -> Chords:
+    """Decode a piece, and name and time its chords."""
     if detail not in DETAILS:
         raise ArgumentError(f"detail is {detail!r}; it must be one of {', '.join(DETAILS)}")
     corrections = Corrections(piece, recognizer.spec.vocabulary, fixed, qualities)
@@ -33,9 +44,10 @@ def find_chords(
     if is_bare_melody(events):
         message = f"{piece.name}: is a bare melody, so its chords are largely a guess"
         warnings.warn(message, SegcrfWarning, stacklevel=3)
-    decoding, voicings = recognizer.recognize(corrections)
+    decoding, voicings, key_votes = recognizer.recognize(corrections)
     if detail != "full":
         decoding, voicings, vocabulary = simplified(events, decoding, voicings, vocabulary, detail)
     if qualities is not None:
         voicings = voicings._replace(colours=np.zeros_like(voicings.colours))
-    return assemble(events, decoding, vocabulary, voicings, corrections.fixed)
+    rows, chords = assemble(events, decoding, vocabulary, voicings, corrections.fixed)
+    return Chords(rows, chords, key_votes.by_step(events, bounds_of(rows)) if key_votes else None)

@@ -91,9 +91,9 @@ class Model:
         fixed, given = tuple(fixed), checked_keys(key)
         if qualities is not None and not isinstance(qualities, str):
             qualities = tuple(qualities)
-        rows, chords = find_chords(self._recognizer, piece, fixed, qualities, detail)
+        rows, chords, evidence = find_chords(self._recognizer, piece, fixed, qualities, detail)
         rows, chords, keys = find_keys(
-            key_finder_of(self), piece, rows, chords, given=given, fixed=fixed
+            key_finder_of(self), piece, rows, chords, given=given, fixed=fixed, evidence=evidence
         )
         return Analysis(piece, rows, chords, Origin(self, fixed, qualities, detail), keys)
 

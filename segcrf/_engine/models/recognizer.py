@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from segcrf import _core
 from segcrf._engine.encoder.voicing import Voicings
+from segcrf._engine.keys.evidence import KeyVotes
 from segcrf._engine.lattice.simd import apply_simd_setting
 from segcrf._engine.lattice.windows import Decoding, FillScores, decode
 from segcrf._engine.models.corrections import Corrections
@@ -27,6 +28,7 @@ class Recognition(NamedTuple):
 
     decoding: Decoding
     voicings: Voicings
+    key_votes: KeyVotes | None = None
 
     @classmethod
     def of(cls, decoding: Decoding) -> "Recognition":

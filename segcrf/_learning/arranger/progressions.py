@@ -24,6 +24,12 @@ _ANY = """
     Cmaj7#11*1.2 Cmaj9#11*.5 Cm7(11)*.8 C9sus4*1.2 C7#5*.8 C7b5*.5 CmM9*.3 Cadd9/E*.6 Cadd11*.3
     C/D*3 C/F*1 Cm/F*.8 Cm/D*.3 C/F#*.2 C/Db*.2 C/Eb*.1 Cm/Db*.1
 """
+# Chords that the corpora mostly write more simply than they sound, among some that stay simple.
+_EASILY_MISSED = """
+    C*5 Cm*4 C7*3 Cmaj7*2 Cm7*2 C5*3 C/E*4 C/G*5 Cm/Eb*3 Cm/G*4 C7/E*3 C7/G*5 C7/Bb*3 Cdim/Eb
+    Cmaj7/E*3 Cmaj7/G*4 Cmaj7/B*2 Cm7/G*3 Cm7/Bb*3 Cadd9*2 Cmadd9 C9*2 Cmaj9 Cm9 C69 Cm69 C11*2
+    Cm11*2 C13*2 C9(13)*2 C7(13) Cm13 Cmaj13 C7b9 C7#9*2 C7#11 C7b13 Cmaj7#11 C/D*2 C/F Cm/F C6 Cm6
+"""
 _MAJOR = """
     C*10 F*8 G*8 Am*7 Dm*4 Em*4 Dm7*2.5 Am7*2 Em7*2 Fmaj7*2.5 Cmaj7*1.5 G7*3 C7*.8 D*1 D7*.8 E*.8
     E7*1 A*.5 A7*.7 Bb*1.2 Ab*.5 Eb*.3 Fm*.7 Gm7*.4 C/E*2 G/B*2 C/G*1.2 F/C*.7 G/D*.3 F/A*.6 D/F#*.5
@@ -63,18 +69,33 @@ _CADENCES = {
         AbGer6/F# G Cm
     """,
 }
+# What may come before and after an augmented sixth on A flat, in C.
+_BEFORE_SIXTH = {
+    "major": "C | C F | C F/A | C Am | C G/B | C Fm/Ab | C Dm/F | G | C G7/B C | C E7/B Am | C Ab",
+    "minor": "Cm | Cm Fm | Cm Fm/Ab | Cm Ab | Cm G/B | Cm Gm/Bb | G | Cm Cm/Eb Fm | Cm Bb Eb Ab",
+}
+_SIXTHS = "AbGer6*10 AbIt6*4 AbFr6*4 AbGer6/F#"
+_AFTER_SIXTH = {
+    "major": "G | G C | G7 C | C/G G | C/G G7 C | C/G G C | G G7 Am | Gsus4 G C",
+    "minor": "G | G Cm | G7 Cm | Cm/G G | Cm/G G7 Cm | Cm/G G Cm | G G7 Ab | Gsus4 G C",
+}
 _METERS = ((4, 4),) * 12 + ((3, 4),) * 3 + ((6, 8), (2, 4), (12, 8))
 
 
-def anything(random: Random) -> Chart:
+def anything(random: Random, table: str = _ANY) -> Chart:
     """Any chord after any other, and often another chord on the same root."""
     root, chords = random.randint(-4, 5), []
     stays, simplicity = random.choice((0.1, 0.1, 0.3, 0.8)), random.choice((0, 0, 0.5))
     for _ in range(random.choice((1, 2, 3, 4, 4, 5, 6, 8, 8, 12, 16))):
         root = root if random.random() < stays else random.randint(-4, 5)
-        table = "C*3 Cm*2 C7 Cm7" if random.random() < simplicity else _ANY
-        chords.append(transposed(_drawn(table, random), root))
+        own = "C*3 Cm*2 C7 Cm7" if random.random() < simplicity else table
+        chords.append(transposed(_drawn(own, random), root))
     return _timed(chords, random, None)
+
+
+def easily_missed(random: Random) -> Chart:
+    """Inversions and tall chords, in any order."""
+    return anything(random, _EASILY_MISSED)
 
 
 def pop(random: Random) -> Chart:
@@ -120,6 +141,16 @@ def cadences(random: Random) -> Chart:
     key = Key("C", "major" if random.random() < 0.45 else "minor")
     phrases = random.choices(_phrases(_CADENCES[key.mode]), k=random.randint(1, 3))
     return _timed([parse_chord(name) for phrase in phrases for name in phrase], random, key)
+
+
+def augmented_sixth(random: Random) -> Chart:
+    """An augmented sixth, approached and resolved."""
+    key = Key("C", "major" if random.random() < 0.35 else "minor")
+    before, after = (
+        [parse_chord(name) for name in random.choice(_phrases(table[key.mode]))]
+        for table in (_BEFORE_SIXTH, _AFTER_SIXTH)
+    )
+    return _timed([*before, _drawn(_SIXTHS, random), *after], random, key)
 
 
 def in_any_key(chart: Chart, random: Random) -> Chart:

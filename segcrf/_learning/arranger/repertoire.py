@@ -29,6 +29,20 @@ def plain_charts(n_pieces: int, seed: int) -> list[AnnotatedPiece]:
     return pieces
 
 
+def drills(n_pieces: int, seed: int) -> list[AnnotatedPiece]:
+    """Return plain charts of the chords that are too rare, elsewhere, to be learned well."""
+    random, pieces = Random(f"drills {seed}"), []
+    weights = {
+        progressions.easily_missed: 50,
+        progressions.anything: 33,
+        progressions.augmented_sixth: 17,
+    }
+    for progression in random.choices(list(weights), list(weights.values()), k=n_pieces):
+        written = 0.7 if progression is progressions.augmented_sixth else 0.25
+        pieces.append(ensembles.plain(_made_up(progression, random), random, written=written))
+    return pieces
+
+
 def bands(n_pieces: int, seed: int, songs: Pieces, lead_sheets: Pieces) -> list[AnnotatedPiece]:
     """Return songs, lead sheets and made-up pop charts, played by bands and by single players."""
     random, pieces = Random(f"bands {seed}"), []

@@ -52,7 +52,7 @@ def build_paper(corpora: Path | None, jobs: int | None) -> Model:
 def build_with_context(name: str, corpora: Path | None, _jobs: int | None) -> Model:
     """Follow the recipe of a model with context. That takes one thread."""
     recipe = RECIPES[name]
-    splits = {material: load_split(material, corpora) for material in recipe.shares}
+    splits = {material: load_split(material, corpora) for material in recipe.shares_at(-1)}
     model = first_model(name)
     for index in range(len(recipe.stages)):
         model = after_stage(model, splits, index)
@@ -74,9 +74,8 @@ def first_model(name: str) -> ContextModel:
 def after_stage(model: ContextModel, splits: Mapping[str, Split], index: int) -> ContextModel:
     """Run one stage of the model's recipe. Each has its own random numbers."""
     recipe = RECIPES[model.spec.name]
-    sources = [
-        source_of(name, splits[name].training, share) for name, share in recipe.shares.items()
-    ]
+    shares = recipe.shares_at(index)
+    sources = [source_of(name, splits[name].training, shares[name]) for name in shares]
     random = np.random.default_rng([SEED, index + 1])
     return run_stage(model, sources, recipe.stages[index], random, progress=True)
 

@@ -81,7 +81,7 @@ def materials_of(name: str) -> list[str]:
     """Return all that a model has learned from, also through the model that it started as."""
     recipe = RECIPES[name]
     inherited = materials_of(recipe.start) if isinstance(recipe.start, str) else []
-    return list(dict.fromkeys([*recipe.shares, *inherited]))
+    return list(dict.fromkeys([*recipe.shares_at(-1), *inherited]))
 
 
 def card_of(
@@ -108,6 +108,7 @@ def card_of(
             "seed": SEED,
             "n_pieces": sum(len(split.training) for split in splits.values()),
             "shares": dict(recipe.shares),
+            "drills": recipe.drills,
             "stages": [dataclasses.asdict(stage) for stage in recipe.stages],
         },
     }

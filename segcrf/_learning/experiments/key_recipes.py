@@ -17,7 +17,7 @@ from segcrf._learning.keys.fitting import Pool, Schedule, fitted, untrained_find
 from segcrf._learning.keys.sureness import calibrated_finder
 
 SEED = 0
-WIDTH, DILATIONS = 12, (1, 2, 4, 8, 16)
+WIDTH, DILATIONS = 16, (1, 2, 4, 8, 16)
 _STOCK_SHARE, _STOCK_TAKES = 0.015, 6
 _WEAKNESSES = (
     "It knows major and minor only; modal music gets the nearer of the two.",
@@ -47,19 +47,19 @@ KEY_RECIPES = {
         "Local keys in classical music, pop and jazz, for every model without a finder of its own.",
         "CC BY-SA 4.0, as TAVERN and When in Rome are, on which the weights were trained",
         {
-            "when-in-rome": Part(0.27, 2),
-            "open-tables": Part(0.22, 1),
-            "tavern": Part(0.04, 8),
-            "pop909-cl": Part(0.41, 16),
-            "openewld": Part(0.05, 16),
+            "when-in-rome": Part(0.21, 2),
+            "open-tables": Part(0.17, 2),
+            "tavern": Part(0.03, 2),
+            "pop909-cl": Part(0.54, 2),
+            "openewld": Part(0.04, 2),
         },
-        Schedule(800),
+        Schedule(1200, batch_size=2000),
     ),
     "dcml": KeyRecipe(
         "Local keys in art music from 1600 to 1930, as DCML's analysts hear them.",
         "CC BY-NC-SA 4.0, as the DCML corpora are, on which the weights were trained",
-        {"dcml-tables": Part(1.0, 8)},
-        Schedule(900, dropout=0.1, decay=0.1),
+        {"dcml-tables": Part(1.0, 2)},
+        Schedule(1200, batch_size=2000, dropout=0.1, decay=0.1),
     ),
 }
 

@@ -44,6 +44,7 @@ MATERIALS = {
         SONG_FORMS, None, "without the songs of mma-songs; one in ten only calibrates"
     ),
     "plain-charts": Material(WHOLE_FORMS, None, n_arrangements=36_000),
+    "drills": Material(WHOLE_FORMS, None, n_arrangements=16_000),
     "bands": Material(WHOLE_FORMS, 0.6, n_arrangements=10_000),
     "made-up-bands": Material(WHOLE_FORMS, 0.6, n_arrangements=3_000),
     "combos": Material(WHOLE_FORMS, 0.3, n_arrangements=5_000),
@@ -121,6 +122,8 @@ def _arranged(name: str, n_pieces: int, side: int, corpora: Path | None) -> list
     """Arrange the charts of one side of the corpora's splits, with that side as the seed."""
     if name == "plain-charts":
         return repertoire.plain_charts(n_pieces, side)
+    if name == "drills":
+        return repertoire.drills(n_pieces, side)
     if name == "made-up-bands":
         return repertoire.bands(n_pieces, side, (), ())
     lead_sheets = load_split("openewld", corpora)[side]

@@ -26,6 +26,11 @@ class Recipe(NamedTuple):
     start: str | Shape  # the model that it is trained on from, or the shape of a new encoder
     shares: Mapping[str, float]  # of the events that are trained on, by material
     stages: tuple[Stage, ...]
+    drills: float = 0.0  # their share, on top of the others, in the stages after the first
+
+    def shares_at(self, stage: int) -> dict[str, float]:
+        """Return the shares in one of the stages. Those of the last, -1, name every material."""
+        return {**self.shares, **({"drills": self.drills} if stage and self.drills else {})}
 
 
 _LATTICE = Stage(300, lattice_rate=0.1)
@@ -42,16 +47,27 @@ RECIPES = {
             "bands": 0.15,
             "combos": 0.07,
         },
-        stages=(Stage(20_000, encoder_rate=0.03, dropout=0.05, decay=0.03), _LATTICE),
+        stages=(
+            Stage(20_000, encoder_rate=0.03, dropout=0.05, decay=0.03),
+            Stage(6000, encoder_rate=0.012, dropout=0.05, decay=0.03),
+            _LATTICE,
+        ),
+        drills=0.12,
     ),
     "classical": Recipe(
         start="general",
-        shares={"when-in-rome": 0.34, "tavern": 0.18, "open-tables": 0.33, "plain-charts": 0.15},
+        shares={
+            "when-in-rome": 0.33,
+            "tavern": 0.17,
+            "open-tables": 0.32,
+            "plain-charts": 0.11,
+            "drills": 0.07,
+        },
         stages=(Stage(500, 0.006, 0.05, lattice_share=0.3, dropout=0.15, decay=0.1),),
     ),
     "pop": Recipe(
         start="general",
-        shares={"pop909-cl": 0.72, "bands": 0.14, "plain-charts": 0.14},
+        shares={"pop909-cl": 0.72, "bands": 0.13, "plain-charts": 0.08, "drills": 0.07},
         stages=(Stage(1000, 0.008, 0.05, lattice_share=0.2, decay=0.03, variation=0.4),),
     ),
     "dcml": Recipe(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.keys.find_keys import bounds_of
 from segcrf._engine.keys.given import span_of_steps
 from segcrf._engine.keys.steps import FOURTH_TONE, NO_SIGNATURE, SHARPNESS, Steps, steps_of
@@ -28,6 +29,7 @@ class Example(NamedTuple):
 
     steps: Steps
     keys: NDArray[np.int64]
+    evidence: Floats | None = None  # an encoder's, which is too sure of the pieces that it learned
 
 
 def reference_example(annotated: AnnotatedPiece) -> Example:
@@ -43,8 +45,8 @@ def found_example(annotated: AnnotatedPiece, recognizer: Recognizer) -> Example:
     """Return the steps of the chords that a model finds."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", SegcrfWarning)  # a bare melody has a key all the same
-        rows, chords = find_chords(recognizer, annotated.piece)
-    return _example(annotated, bounds_of(rows), rows["chord"], chords)
+        rows, chords, evidence = find_chords(recognizer, annotated.piece)
+    return _example(annotated, bounds_of(rows), rows["chord"], chords)._replace(evidence=evidence)
 
 
 def examples_of(
@@ -70,8 +72,8 @@ def _example(
 
 def varied(example: Example, random: np.random.Generator) -> Example:
     """Return the example as another file might have it: cut, unspelled, or wrongly signed."""
-    steps, keys = example
-    steps = _signed(steps, keys, random)
+    keys = example.keys
+    steps = _signed(example.steps, keys, random)
     size = min(len(keys), _LONGEST)
     if size > _SHORTEST and random.random() < _CUT:
         size = round(_SHORTEST * (size / _SHORTEST) ** random.random() ** 0.5)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.keys import chain
 from segcrf._engine.keys.finder import KeyFinder
 from segcrf._learning.keys.examples import Example
@@ -14,21 +13,24 @@ _SCALES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3)
 
 
 def calibrated_finder(finder: KeyFinder, pools: Sequence[Pool]) -> KeyFinder:
-    """Scale all scores so that the probabilities have the least squared error on the `pools`."""
-    errors = np.zeros(len(_SCALES))
-    transitions = [chain.transitions_of(scale * finder.weights["changes"]) for scale in _SCALES]
-    for examples, share in pools:
-        quarters = sum(float(e.steps.quarters[e.keys >= 0].sum()) for e in examples)
-        for example in examples:
-            scores = chain.label_scores(finder.outputs(example.steps))
-            for index, scale in enumerate(_SCALES):
-                labels = chain.label_probabilities(scale * scores, transitions[index])
-                errors[index] += share / quarters * _squared_error(chain.by_key(labels), example)
-    best = _SCALES[int(np.argmin(errors))]
-    scaled = {name: best * finder.weights[name] for name in ("head", "changes")}
-    return KeyFinder(finder.weights | scaled, finder.dilations, finder.card)
+    """Scale its own scores so that the probabilities have the least squared error on the `pools`."""
+
+    def scaled(scale: float) -> KeyFinder:
+        weights = {name: scale * finder.weights[name] for name in ("head", "changes")}
+        return KeyFinder(finder.weights | weights, finder.dilations, finder.card)
+
+    def error(candidate: KeyFinder) -> float:
+        return sum(
+            share
+            * sum(_squared_error(candidate, example) for example in examples)
+            / sum(float(e.steps.quarters[e.keys >= 0].sum()) for e in examples)
+            for examples, share in pools
+        )
+
+    return min(map(scaled, _SCALES), key=error)
 
 
-def _squared_error(probabilities: Floats, example: Example) -> float:
+def _squared_error(finder: KeyFinder, example: Example) -> float:
+    probabilities = finder.decode(example.steps, evidence=example.evidence)[1]
     errors = probabilities - (example.keys[:, None] == np.arange(chain.N_KEYS))
     return float((errors**2).sum(axis=1) @ (example.steps.quarters * (example.keys >= 0)))

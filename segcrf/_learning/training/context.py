@@ -19,7 +19,9 @@ from segcrf._learning.training.excerpts import Excerpt, Source, mixed_excerpts
 from segcrf._learning.training.losses import LatticeLoss, event_gradient
 from segcrf._support.progress import progress_bar
 
-SETTINGS = Settings(opening_emphasis=2.0, least_probability=0.003, least_foreign_bass=0.6)
+SETTINGS = Settings(
+    opening_emphasis=2.0, least_probability=0.003, least_foreign_bass=0.6, key_weight=0.1
+)
 _WARMING_STEPS = 20
 _COOLING_SHARE = 0.7  # of the steps, over which the rate falls to 0
 _FIRST_GAINS = (0.2, 0.7)

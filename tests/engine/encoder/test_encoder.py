@@ -127,12 +127,11 @@ def test_a_rest_has_no_notes():
     assert not inputs[:, : CHANNELS["around"], 1].any()
 
 
-def voicings_of(chords, labels, basses, colours, changes, least_foreign_bass, least_colour=0.5):
+def voicings_of(chords, labels, basses, colours, changes, least_foreign_bass):
     events, tones = cut_events(block_chords(*chords)), build_vocabulary("maj").chord_tones
     evidence = Evidence(basses, colours, np.float32(changes))
     emphases = np.ones(len(events), dtype=np.float32)
-    shares = least_foreign_bass, least_colour
-    return choose_voicings(events, tones, np.array(labels), evidence, emphases, *shares)
+    return choose_voicings(events, tones, np.array(labels), evidence, emphases, least_foreign_bass)
 
 
 @pytest.mark.parametrize(
@@ -153,12 +152,11 @@ def test_the_bass_changes_only_where_it_may_and_a_foreign_one_must_be_lowest(
     assert found.basses.tolist() == [0, 0, 4, expected, 11]
 
 
-@pytest.mark.parametrize(("least", "expected"), [(0.5, 1 << 2), (0.3, 1 << 2 | 1 << 5)])
-def test_a_colour_needs_its_share_of_the_votes_and_must_sound(least, expected):
+def test_a_colour_needs_a_majority_and_must_sound():
     basses, colours = np.zeros((3, 12), dtype=np.float32), np.full((3, 12), -9, dtype=np.float32)
     basses[:, 0] = colours[:2, 2] = colours[0, 5] = colours[:, 9] = 9
-    found = voicings_of(["C3 E3 G3 D4 F4"] * 3, [0] * 3, basses, colours, [-1] * 3, 2, least)
-    assert found.colours.tolist() == [expected] * 3
+    found = voicings_of(["C3 E3 G3 D4 F4"] * 3, [0] * 3, basses, colours, [-1] * 3, 2)
+    assert found.colours.tolist() == [1 << 2] * 3
 
 
 def test_parts_instruments_and_touch_are_inputs_only_where_a_piece_has_them():

@@ -57,7 +57,7 @@ def test_a_finder_learns_and_is_tempered_where_it_is_wrong():
     random, examples = np.random.default_rng(0), [*map(reference_example, PIECES)]
     finder = untrained_finder(4, (1,), random)
     finder = fitted(finder, [Pool(examples, 1)], Schedule(40, 20, rate=0.1), random)
-    assert all((finder.decode(steps)[0] == keys).all() for steps, keys in examples)
+    assert all((finder.decode(each.steps)[0] == each.keys).all() for each in examples)
     wrong = [example._replace(keys=example.keys + 1) for example in examples]
     tempered = calibrated_finder(finder, [Pool(wrong, 1)])
     assert tempered.decode(examples[0].steps)[1].max() < finder.decode(examples[0].steps)[1].max()
