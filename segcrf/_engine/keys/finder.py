@@ -74,8 +74,8 @@ class KeyFinder:
     ) -> tuple[NDArray[np.int64], Floats]:
         """Return each step's key, and ``probabilities[step, key]``.
 
-        `given` fixes a step's key where it is not -1. ``evidence[step, key]`` adds to the scores, by
-        the step's length.
+        `given` fixes a step's key where it is not -1. ``evidence[step, key]`` adds to the scores,
+        by the step's length.
         """
         outputs = self.outputs(steps)
         if evidence is not None:

@@ -13,7 +13,7 @@ _SCALES = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3)
 
 
 def calibrated_finder(finder: KeyFinder, pools: Sequence[Pool]) -> KeyFinder:
-    """Scale its own scores so that the probabilities have the least squared error on the `pools`."""
+    """Scale its own scores, so that its probabilities have the least squared error on `pools`."""
 
     def scaled(scale: float) -> KeyFinder:
         weights = {name: scale * finder.weights[name] for name in ("head", "changes")}

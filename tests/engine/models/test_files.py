@@ -33,10 +33,16 @@ def test_a_file_of_every_released_format_gives_what_it_gave(path, piece):
     analysis = model.predict(piece)
     assert [[s.start_quarter, s.chord.harte] for s in analysis] == expected["chords"]
     assert [s.confidence for s in analysis] == pytest.approx(expected["confidences"], abs=2e-3)
+    if "keys" in expected:  # the file has a key finder of its own
+        assert [[span.start_quarter, str(span.key), span.confidence] for span in analysis.keys] == [
+            [start, key, pytest.approx(sure, abs=2e-3)] for start, key, sure in expected["keys"]
+        ]
 
 
-def test_there_is_a_fixture_of_each_kind():
-    assert set(_KINDS) <= {path.stem.partition("-")[2] for path in FIXTURES}
+def test_there_is_a_fixture_of_each_kind_and_each_version():
+    versions, _, kinds = zip(*(path.stem.partition("-") for path in FIXTURES), strict=True)
+    assert set(_KINDS) <= set(kinds)
+    assert set(versions) == {f"v{version + 1}" for version in range(file.VERSION)}
 
 
 @pytest.mark.parametrize("name", bundled_names())

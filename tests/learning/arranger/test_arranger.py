@@ -20,6 +20,7 @@ SONGS = [
 ]
 REPERTOIRES = {
     "plain": lambda n, seed: repertoire.plain_charts(n, seed),
+    "drills": lambda n, seed: repertoire.drills(n, seed),
     "bands": lambda n, seed: repertoire.bands(n, seed, SONGS, SONGS),
     "combos": lambda n, seed: repertoire.combos(n, seed, SONGS),
 }
@@ -55,6 +56,13 @@ def test_a_seed_gives_the_same_pieces_and_they_fit_their_chords(name):
         for chord, pitches in pitches_by_chord(piece)
     ]
     assert np.concatenate(fits).mean() > 0.75
+
+
+def test_an_augmented_sixth_resolves_over_the_dominant():
+    for seed in range(30):
+        chords = [change.chord for change in progressions.augmented_sixth(Random(seed)).changes]
+        sixth = max(i for i, chord in enumerate(chords) if chord.quality in ("it6", "fr6", "ger6"))
+        assert chords[sixth + 1].bass_pitch_class == 7, chords
 
 
 def test_a_set_of_notes_over_one_bass_has_one_name():
