@@ -5,6 +5,7 @@ python tools/measure_keys.py [--model NAME] [--corpora DIR]
 
 import argparse
 import itertools
+import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -55,6 +56,7 @@ def main() -> None:
     parser.add_argument("--model", default="general")
     parser.add_argument("--corpora", type=Path)
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", segcrf.SegcrfWarning)
     model, records = segcrf.load_model(arguments.model), []
     rows = [["Test", "Pieces", "Key", "Numeral"]]
     for title, pieces in pieces_by_test(model.name, arguments.corpora):

@@ -4,7 +4,8 @@ import importlib.util
 from dataclasses import dataclass
 from pathlib import Path
 
-from segcrf._learning.corpora.locate import cached_root, corpus_root
+from segcrf._learning.corpora import performances
+from segcrf._learning.corpora.locate import cached_root, corpus_root, local_root
 
 
 class UnmetNeedError(Exception):
@@ -20,6 +21,8 @@ class Options:
 
     def corpus(self, name: str) -> Path:
         """Return the folder of a corpus that is on this machine."""
+        if name in performances.NAMES:
+            return local_root(name, self.corpora)
         if self.corpora is None and not cached_root(name).is_dir():
             raise UnmetNeedError(
                 f"needs the corpus {name}; give --corpora, or run: segcrf datasets --fetch {name}"

@@ -31,7 +31,7 @@ _LOADERS = {
     "pop909-cl": pop909.load,
     "when-in-rome": functools.partial(when_in_rome.load, split="validation"),
     "openewld": openewld.load,
-    **dict.fromkeys(("rwc-pop", "mma-songs", "mma-jazz", "asap-beethoven"), performances.load),
+    **dict.fromkeys(performances.NAMES, performances.load),
     **dict.fromkeys((*OPEN_TABLES, DCML_TABLES[0]), tables.load),
 }
 

@@ -22,7 +22,17 @@ def corpus_root(name: str, corpora: Path | None, *, progress: bool = True) -> Pa
         if not root.is_dir():
             _fetch(corpus_named(name), root, progress=progress)
         return root
-    root = Path(corpora, corpus_named(name).parent, name)
+    return _held(Path(corpora, corpus_named(name).parent, name), name)
+
+
+def local_root(name: str, corpora: Path | None) -> Path:
+    """Return the folder of a corpus that cannot be fetched."""
+    if corpora is None:
+        raise ReadError(f"{name} cannot be fetched; give --corpora a folder that holds it")
+    return _held(Path(corpora, name), name)
+
+
+def _held(root: Path, name: str) -> Path:
     if not root.is_dir():
         raise ReadError(f"{root}: no such folder; the corpora folder must hold {name} there")
     return root

@@ -1,7 +1,6 @@
 """Bands and performances: MIDI files, each beside its chords in seconds. They only measure.
 
-These are ``rwc-pop``, ``asap-beethoven``, ``mma-jazz`` and ``mma-songs``. Every track is music,
-even one named ``Chord``.
+Every track is music, even one named ``Chord``.
 """
 
 from collections.abc import Iterable
@@ -10,6 +9,8 @@ from pathlib import Path
 from segcrf._formats.annotated import read_annotated
 from segcrf._learning.corpora.selection import find_files, load_chosen
 from segcrf._music.annotated import AnnotatedPiece
+
+NAMES = ("rwc-pop", "mma-songs", "mma-jazz", "asap-beethoven")
 
 
 def load(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from segcrf._engine.models.model import Model
 from segcrf._learning.corpora import kostka_payne, performances, pop909, tavern, when_in_rome
-from segcrf._learning.corpora.locate import corpus_root
+from segcrf._learning.corpora.locate import corpus_root, local_root
 from segcrf._learning.evaluation.comparison import Comparison
 from segcrf._learning.evaluation.evaluate import evaluate
 from segcrf._learning.experiments.plain_charts import unseen_plain_charts
@@ -61,14 +61,14 @@ def load_test(name: str, corpora: Path | None) -> list[AnnotatedPiece]:
     """Return the pieces that figures are reported on, and nothing is chosen on."""
     if name == "plain-charts":
         return unseen_plain_charts(_PLAIN_CHARTS, _PLAIN_SEED)
+    if name in performances.NAMES:
+        return performances.load(local_root(name, corpora), progress=True)
     root = corpus_root(name, corpora)
     if name == "when-in-rome":
         return when_in_rome.load(root, "validation", progress=True)
     if name == "kostka-payne":
         return kostka_payne.load(root, progress=True)
-    if name in ("pop909-cl", "tavern"):
-        return (pop909.load if name == "pop909-cl" else tavern.load)(root, "test", progress=True)
-    return performances.load(root, progress=True)
+    return (pop909.load if name == "pop909-cl" else tavern.load)(root, "test", progress=True)
 
 
 def figures(model: Model, name: str, pieces: Sequence[AnnotatedPiece]) -> dict[str, float]:

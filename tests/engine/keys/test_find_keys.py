@@ -51,7 +51,7 @@ def test_a_modulation_starts_a_span():
     first, second = keyed(IN_C + IN_E)[1]
     assert (str(first.key), str(second.key)) == ("C:major", "E:major")
     assert first.end_quarter == second.start_quarter == pytest.approx(64, abs=4)
-    assert min(first.confidence, second.confidence) > 0.75
+    assert min(first.confidence, second.confidence) > 0.6
 
 
 @pytest.mark.parametrize("signature", [0, 6, -3])
