@@ -19,6 +19,9 @@ from segcrf._support.errors import SegcrfError
 _START = "import sys; sys.path[:] = sys.argv[1:]; from segcrf._batch.worker import serve; serve()"
 # The processes are the parallelism. Threads of the linear algebra would only compete with them.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Otherwise glibc hands each file's arrays back to the system, and a tenth of the time goes on
+# faulting them in again for the next.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(64 << 20)}
 _SIGKILL = 9  # Windows has no name for it
 
 _Child = subprocess.Popen[bytes]
@@ -108,11 +111,9 @@ def _borrow() -> _Child:
 
 def _spawn() -> _Child:
     call = [sys.executable, "-c", _START, *(str(Path(entry).absolute()) for entry in sys.path)]
-    pipe = subprocess.PIPE
+    pipe, settings = subprocess.PIPE, ONE_THREAD | _KEEP_MEMORY | os.environ
     # In a session of its own, a child that is still starting does not see the terminal's Ctrl-C.
-    return subprocess.Popen(
-        call, stdin=pipe, stdout=pipe, env=ONE_THREAD | os.environ, start_new_session=True
-    )
+    return subprocess.Popen(call, stdin=pipe, stdout=pipe, env=settings, start_new_session=True)
 
 
 def _ask(child: _Child, request: str) -> Outcome | None:
