@@ -68,11 +68,12 @@ class Inputs:
         self._pitches = events.pitches.astype(np.int32)
         self._lift = _USUAL_MEAN_PITCH - int(self._pitches.mean()) if centred else 0
         durations = events.ticks[ends] - events.ticks[starts]
-        self._lasting = 0.6 * np.log1p(np.minimum(durations / np.exp(log_paces[starts]), 64))
+        durations = np.minimum(durations / np.exp(log_paces[starts]), 64)
+        self._lasting = (0.6 * np.log1p(durations)).astype(np.float32)
         fifths = events.piece.notes["fifths"]
         self._is_spelled = bool((fifths != UNSPELLED).all())
         sharpness = np.clip((fifths - moving_mean(fifths, _SPELLING_REACH)) / 4, -2.5, 2.5)
-        self._sharpness = sharpness * self._is_spelled
+        self._sharpness = (sharpness * self._is_spelled).astype(np.float32)
         self._stepped_to = _has_step(starts, ends, self._pitches)
         self._stepped_from = _has_step(ends, starts, self._pitches)
         self._basses = np.where(events.polyphony > 0, self._pitches[events.bass_notes], _NO_PITCH)
@@ -82,11 +83,9 @@ class Inputs:
 
         self._note_traits, self._event_traits = note_traits(events), event_traits(events)
 
-        presence = np.zeros((12, len(events)))
-        presence[self._pitches[events.entry_notes] % 12, events.entry_events] = 1
-        presence[self._pitches % 12, starts] = 2
-        self._presence_before = np.zeros((12, len(events) + 1))
-        np.cumsum(presence * np.exp(self._lengths), axis=1, out=self._presence_before[:, 1:])
+        self._presence = np.zeros((12, len(events)), dtype=np.int8)
+        self._presence[self._pitches[events.entry_notes] % 12, events.entry_events] = 1
+        self._presence[self._pitches % 12, starts] = 2
 
     def window(self, first: int, end: int) -> Floats:
         """Return ``inputs[pitch class, channel, event - first]``."""
@@ -181,7 +180,11 @@ class Inputs:
 
     def _profile(self, firsts: _Indices, ends: _Indices) -> NDArray[np.float64]:
         """Return how present each pitch class is in these spans of events, the most being 1."""
-        before = self._presence_before
+        reached = slice(max(firsts.min(), 0), ends.max())
+        presence = self._presence[:, reached] * np.exp(self._lengths[reached])
+        before = np.zeros((12, presence.shape[1] + 1))
+        np.cumsum(presence, axis=1, out=before[:, 1:])
+        firsts, ends = firsts - reached.start, ends - reached.start
         sums = before.take(ends, axis=1, mode="clip") - before.take(firsts, axis=1, mode="clip")
         return np.asarray(sums / (sums.max(axis=0) + 0.01))
 

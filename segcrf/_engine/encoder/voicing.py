@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segcrf._engine.encoder.fourier import Floats
-from segcrf._engine.encoder.network import sigmoid, softmax
 from segcrf._music.events import Events
 
 _LEAST_AGREEMENT = 0.3
@@ -14,11 +13,11 @@ _BITS = 1 << np.arange(12)
 
 
 class Evidence(NamedTuple):
-    """The encoder's logits that the lattice does not use, by event (axis 0)."""
+    """What the encoder says of each event (axis 0) that the lattice does not use."""
 
-    basses: Floats
-    colours: Floats
-    changes: Floats
+    basses: Floats  # the probability of each pitch class
+    colours: NDArray[np.float16]  # likewise
+    changes: Floats  # the logit
 
 
 class Voicings(NamedTuple):
@@ -43,7 +42,7 @@ def choose_voicings(
     label's `tones`, unless another note is at times the lowest and has more than the share
     `least_foreign_bass` of the votes. A colour needs a majority, and must sound.
     """
-    probabilities = softmax(evidence.basses)
+    probabilities = evidence.basses
     is_start = (np.diff(labels, prepend=-1) != 0) | (evidence.changes > 0)
     is_start[1:] |= np.einsum("ep,ep->e", probabilities[1:], probabilities[:-1]) < _LEAST_AGREEMENT
     starts, stretches = np.flatnonzero(is_start), np.cumsum(is_start) - 1
@@ -56,6 +55,6 @@ def choose_voicings(
     sounds[stretches[events.entry_events], classes[events.entry_notes]] = True
     may_be_bass = tones[labels[starts]] | (is_lowest & (votes > least_foreign_bass))
     basses = np.argmax(votes * may_be_bass, axis=1)
-    colour_votes = np.add.reduceat(sigmoid(evidence.colours) * emphases[:, None], starts)
+    colour_votes = np.add.reduceat(evidence.colours * emphases[:, None], starts)
     colours = ((2 * colour_votes > totals) & sounds) @ _BITS
     return Voicings(basses[stretches], (colours & ~_BITS[basses])[stretches])

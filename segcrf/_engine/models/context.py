@@ -11,11 +11,11 @@ from segcrf import _core
 from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.encoder.inputs import Inputs
 from segcrf._engine.encoder.migration import migrated
-from segcrf._engine.encoder.network import Encoder, Logits
+from segcrf._engine.encoder.network import Encoder, Logits, sigmoid, softmax
 from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._engine.features.space import WeightSpace
 from segcrf._engine.keys.chain import N_KEYS
-from segcrf._engine.keys.evidence import KeyVotes
+from segcrf._engine.keys.evidence import KeyVotes, packed_keys
 from segcrf._engine.lattice.sparse import Candidates, list_kept
 from segcrf._engine.lattice.windows import FillScores
 from segcrf._engine.models.corrections import Corrections
@@ -103,12 +103,12 @@ class ContextModel(SemiCRF):
             decoding = self.decode_candidates(events, functools.partial(run.find, corrections))
         else:
             decoding = self._best_path(corrections, run.fill)
+        evidence, emphases, keys = run.evidence, run.emphases, run.keys
+        del run  # its inputs are large
         tones, least = self.spec.vocabulary.chord_tones, self.settings.least_foreign_bass
-        voicings = choose_voicings(
-            events, tones, decoding.labels, run.evidence, run.emphases, least
-        )
+        voicings = choose_voicings(events, tones, decoding.labels, evidence, emphases, least)
         weight = self.settings.key_weight
-        return Recognition(decoding, voicings, KeyVotes(run.keys, weight) if weight else None)
+        return Recognition(decoding, voicings, KeyVotes(keys, weight) if weight else None)
 
     def scorers_by_family(self, events: Events) -> dict[str, ScoreSpan]:
         run = _Pass(self, events)
@@ -154,9 +154,11 @@ class _Pass:
         self._model, self._events = model, events
         self._inputs = Inputs(events)
         self.emphases = self._inputs.emphases
-        shapes = (len(events), 12), (len(events), 12), len(events)
-        self.evidence = Evidence(*(np.zeros(shape, dtype=np.float32) for shape in shapes))
-        self.keys = np.zeros((len(events), N_KEYS), dtype=np.float32)
+        shape = len(events), 12
+        self.evidence = Evidence(
+            np.zeros(shape, np.float32), np.zeros(shape, np.float16), np.zeros(shape[0], np.float32)
+        )
+        self.keys = np.zeros((len(events), N_KEYS), dtype=np.uint8)
 
     def scores(self, first: int, end: int) -> ContextScores:
         """Return the scores of every label (axis 1)."""
@@ -189,9 +191,10 @@ class _Pass:
         earliest = max(first - encoder.reach, 0)
         window = self._inputs.window(earliest, min(end + encoder.reach, len(self._events)))
         logits = Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
-        others = logits.basses, logits.colours, logits.any_changes, logits.keys
-        for kept, rows in zip((*self.evidence, self.keys), others, strict=True):
-            kept[first:end] = rows
+        self.evidence.basses[first:end] = softmax(logits.basses)
+        self.evidence.colours[first:end] = sigmoid(logits.colours)
+        self.evidence.changes[first:end] = logits.any_changes
+        self.keys[first:end] = packed_keys(logits.keys)
         return np.ascontiguousarray(logits.chords[:, :n_labels]), logits.chord_changes
 
     def _weigh(self, margins: Floats, changes: Floats, emphases: Floats) -> ContextScores:

@@ -9,6 +9,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from pathlib import PurePath
 
 from segcrf import __version__
 from segcrf._formats.notation.barring import barred_changes, change_index, measure_index
@@ -27,7 +28,7 @@ _SHORTEST_UNIT = 64
 def render(analysis: Analysis, options: Options) -> bytes:
     changes, measures, _ = barred_changes(analysis)
     head = [
-        f"Title: {printable(analysis.piece.title or analysis.piece.name)}",
+        f"Title: {printable(analysis.piece.title or PurePath(analysis.piece.name).name)}",
         f"Analyst: segcrf {__version__}, model {printable(analysis.model_name)}",
     ]
     return "".join(f"{line}\n" for line in (*head, *_body(changes, _whole(measures)))).encode()

@@ -6,7 +6,7 @@ from support.context import random_encoder
 from support.music import block_chords, piece_of, random_notes
 
 from segcrf._engine.encoder.inputs import CHANNELS, N_INPUTS, Inputs
-from segcrf._engine.encoder.network import Encoder, Logits, weight_shapes
+from segcrf._engine.encoder.network import Encoder, Logits, sigmoid, softmax, weight_shapes
 from segcrf._engine.encoder.voicing import Evidence, choose_voicings
 from segcrf._learning.training.backprop import Backprop
 from segcrf._music.chords.vocabulary import build_vocabulary
@@ -129,7 +129,7 @@ def test_a_rest_has_no_notes():
 
 def voicings_of(chords, labels, basses, colours, changes, least_foreign_bass):
     events, tones = cut_events(block_chords(*chords)), build_vocabulary("maj").chord_tones
-    evidence = Evidence(basses, colours, np.float32(changes))
+    evidence = Evidence(softmax(basses), np.float16(sigmoid(colours)), np.float32(changes))
     emphases = np.ones(len(events), dtype=np.float32)
     return choose_voicings(events, tones, np.array(labels), evidence, emphases, least_foreign_bass)
 

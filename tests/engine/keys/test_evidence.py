@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 from support.music import piece_of
 
-from segcrf._engine.keys.evidence import KeyVotes
+from segcrf._engine.keys import evidence as module
+from segcrf._engine.keys.evidence import KeyVotes, packed_keys
 from segcrf._music.events import cut_events
 
 EVENTS = cut_events(piece_of([(0, 3, 60), (3, 1, 62), (4, 4, 64)]))
-SURE_OF_0_7_AND_12 = 50 * np.eye(24, dtype=np.float32)[[0, 7, 12]]
+SURE_OF_0_7_AND_12 = packed_keys(50 * np.eye(24, dtype=np.float32)[[0, 7, 12]])
 
 
-def test_the_events_of_a_step_vote_by_their_length():
+@pytest.mark.parametrize("at_once", [1, 4096])
+def test_the_events_of_a_step_vote_by_their_length(at_once, monkeypatch):
+    monkeypatch.setattr(module, "_STEPS_AT_ONCE", at_once)
     evidence = KeyVotes(SURE_OF_0_7_AND_12, 0.1).by_step(EVENTS, np.array([0.0, 4, 8]))
     shares = np.zeros((2, 24))
     shares[0, [0, 7]], shares[1, 12] = (0.75, 0.25), 1
