@@ -16,7 +16,7 @@ _STEPS_AT_ONCE = 4096
 
 def packed_keys(logits: Floats) -> NDArray[np.uint8]:
     """Return each key's probability in a byte, as its square root, which keeps small ones apart."""
-    return (_FULL * np.sqrt(softmax(logits)) + 0.5).astype(np.uint8)
+    return np.asarray(_FULL * np.sqrt(softmax(logits)) + 0.5, dtype=np.uint8)
 
 
 class KeyVotes(NamedTuple):

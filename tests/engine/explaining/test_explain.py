@@ -1,5 +1,7 @@
 """Explanations are the model's own scores."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 from support.context import random_encoder
@@ -10,16 +12,25 @@ import segcrf
 from segcrf._engine.encoder.inputs import Inputs
 from segcrf._engine.encoder.network import FIRST_QUALITY
 from segcrf._engine.encoder.relevance import Relevance
+from segcrf._engine.models.context import ContextModel
 from segcrf._engine.models.loading import bundled_names
 from segcrf._engine.models.model import recognizer_of
 from segcrf._music.chords.reduction import label_of
 from segcrf._music.events import cut_events
 
 
+def on_the_dense_lattice(name):
+    """In random notes, pruning may change the best path."""
+    inner = recognizer_of(segcrf.load_model(name))
+    if isinstance(inner, ContextModel):
+        inner = inner.replace(settings=dataclasses.replace(inner.settings, least_probability=0))
+    return segcrf.Model(inner)
+
+
 @pytest.mark.parametrize("name", sorted(set(bundled_names()) - {"melisma"}))
 def test_contributions_add_up_to_the_difference_of_two_paths(name):
     held = [(16 + step / 4, 1 / 4, (48, 55, 64, 55)[step % 4]) for step in range(48)]
-    piece, model = piece_of([*random_notes(1, quarters=14), *held]), segcrf.load_model(name)
+    piece, model = piece_of([*random_notes(1, quarters=14), *held]), on_the_dense_lattice(name)
     events, spec, transitions = (
         cut_events(piece),
         recognizer_of(model).spec,

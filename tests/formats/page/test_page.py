@@ -100,7 +100,8 @@ def test_playback_sounds_moves_the_cursor_and_stops(visit, without_verovio):
     assert page.evaluate("counts.tones")[:4] == [51, 58, 63, 67]
     until(page, "loudness() > 0.02")
     expect(page.locator("#chord")).to_have_text("Cm/E♭")
-    assert page.locator("#cursor").bounding_box()["x"] > 95
+    left = page.locator("#cursor").bounding_box()["x"]
+    until(page, f"document.getElementById('cursor').getBoundingClientRect().x > {left + 5}")
     page.keyboard.press("End")
     expect(page.locator("#play")).to_have_text("Play")
     expect(page.locator("#cursor")).to_be_hidden()
