@@ -19,6 +19,7 @@ from segcrf._music.tempo import seconds_at
 
 LONG_SILENCE_SECONDS = 2.0  # without a meter; with one, it is a whole bar
 LEAST_ALTERNATIVE = 0.01
+_SEGMENTS_AT_ONCE = 4096  # bounds the memory
 
 
 class FixedChords(NamedTuple):
@@ -103,14 +104,20 @@ def _segment_probabilities(
     events: Events, decoding: Decoding, bounds: NDArray[np.int64]
 ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]:
     """Return segments, labels and mean probabilities, by segment and then from the likeliest."""
-    likely = decoding.likely
-    segments = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))[likely["event"]]
-    pairs, inverse = np.unique(segments << 16 | likely["label"], return_inverse=True)
-    times = np.bincount(inverse, likely["probability"] * events.lengths[likely["event"]])
-    segments = pairs >> 16
-    probabilities = np.minimum(times / np.diff(events.ticks[bounds])[segments], 1.0)
-    order = np.argsort(2 * segments - probabilities, kind="stable")
-    return segments[order], pairs[order] & 0xFFFF, probabilities[order]
+    firsts, lengths = np.searchsorted(decoding.likely["event"], bounds), events.lengths
+    durations, parts = np.diff(events.ticks[bounds]), []
+    for first in range(0, len(durations), _SEGMENTS_AT_ONCE):
+        edges = firsts[first : first + _SEGMENTS_AT_ONCE + 1]
+        likely = decoding.likely[edges[0] : edges[-1]]
+        segments = first + np.repeat(np.arange(len(edges) - 1), np.diff(edges))
+        pairs, inverse = np.unique(segments << 16 | likely["label"], return_inverse=True)
+        times = np.bincount(inverse, likely["probability"] * lengths[likely["event"]])
+        segments = pairs >> 16
+        probabilities = np.minimum(times / durations[segments], 1.0)
+        order = np.argsort(2 * segments - probabilities, kind="stable")
+        parts.append((segments[order], pairs[order] & 0xFFFF, probabilities[order]))
+    segments, labels, probabilities = map(np.concatenate, zip(*parts, strict=True))
+    return segments, labels, probabilities
 
 
 def _from_time_zero(
