@@ -9,7 +9,7 @@ from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.encoder.inputs import CHANNELS, Inputs
 from segcrf._engine.encoder.network import BASS, COLOUR, FIRST_QUALITY, NO_CHORD
 from segcrf._engine.encoder.relevance import Relevance, Shares
-from segcrf._engine.models.context import ContextModel
+from segcrf._engine.models.context import ContextModel, logits_of
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.spelling import note_fifths, pitch_class
 from segcrf._music.events import Events
@@ -33,8 +33,9 @@ class Tracer:
     """Finds the clues that a model's encoder took from the events of one piece."""
 
     def __init__(self, model: ContextModel, events: Events) -> None:
-        self._model, self._events, inputs = model, events, Inputs(events)
-        self._emphases, self._relevance = inputs.emphases, Relevance(model.encoder, inputs)
+        self._model, self._events, self._inputs = model, events, Inputs(events)
+        self._emphases = self._inputs.emphases
+        self._relevance = Relevance(model.encoder, self._inputs)
 
     def of_labels(
         self, first: int, is_start: NDArray[np.bool_], label: int, other: int
@@ -49,6 +50,7 @@ class Tracer:
         counts = self._emphases[first : first + len(is_start)]
         counts = counts + self._model.settings.opening_emphasis * is_start
         weights = (self._model.gains[0] * counts).astype(np.float32)
+        weights += self._penalty_slopes(first, first + len(is_start), label, other)
         tones = vocabulary.chord_tones[label] | vocabulary.chord_tones[other]
         return self._clues(
             self._relevance.shares(signs, first, weights), first, len(weights), tones
@@ -66,6 +68,15 @@ class Tracer:
         shares = self._relevance.shares(signs, first, weights)
         clues = self._clues(shares, first, end - first, np.asarray(signs.any(axis=1)))
         return float(shares.terms.sum()) + shares.blurred, clues
+
+    def _penalty_slopes(self, first: int, end: int, label: int, other: int) -> Floats:
+        """Return each event's difference in penalty, for each unit of difference in logit."""
+        model = self._model
+        logits = logits_of(model.encoder, self._inputs, first, end).chords
+        logits = logits[:, : model.spec.vocabulary.n_labels]
+        ours, theirs = logits[:, [label, other]].T - logits.max(axis=1)
+        saved = model.settings.penalties(theirs) - model.settings.penalties(ours)
+        return np.divide(saved, ours - theirs, out=np.zeros_like(saved), where=ours != theirs)
 
     def _no_signs(self) -> Floats:
         return np.zeros((12, len(self._model.encoder.weights["head"])), dtype=np.float32)

@@ -38,10 +38,20 @@ class Settings:
     least_probability: float = 0.0  # of a label that stays on the lattice; 0 keeps it dense
     least_foreign_bass: float = 2.0  # see `choose_voicings`; above 1 there is none
     key_weight: float = 0.0  # of the encoder's keys, beside the key finder's own scores
+    leeway: float = 0.0  # see `penalties`
+    steepness: float = 0.0
 
     def __post_init__(self) -> None:
         if not all(0 <= value <= 100 for value in dataclasses.astuple(self)):
             raise ValueError(f"the settings are {dataclasses.asdict(self)}")
+
+    def penalties(self, margins: Floats) -> Floats:
+        """Return what an event costs a label whose logit lies more than `leeway` below the best.
+
+        The gains are small, so without this the many labels that the encoder rules out would
+        together keep much of the probability, and pruning them would change every confidence.
+        """
+        return np.float32(self.steepness) * np.maximum(-margins - np.float32(self.leeway), 0)
 
 
 class ContextScores(NamedTuple):
@@ -63,6 +73,13 @@ def context_scores(
     chord_gain, change_gain = gains.astype(np.float32)
     openings = margins * (chord_gain * np.float32(opening)) + change_gain * changes
     return ContextScores(openings, margins * (chord_gain * emphases))
+
+
+def logits_of(encoder: Encoder, inputs: Inputs, first: int, end: int) -> Logits:
+    """Return the logits of some events, as they are within the whole piece."""
+    earliest = max(first - encoder.reach, 0)
+    window = inputs.window(earliest, min(end + encoder.reach, len(inputs.events)))
+    return Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
 
 
 class ContextModel(SemiCRF):
@@ -187,10 +204,8 @@ class _Pass:
 
     def _encode(self, first: int, end: int) -> tuple[Floats, Floats]:
         """Return the logits of the model's labels and of a change, and keep the others."""
-        encoder, n_labels = self._model.encoder, self._model.spec.vocabulary.n_labels
-        earliest = max(first - encoder.reach, 0)
-        window = self._inputs.window(earliest, min(end + encoder.reach, len(self._events)))
-        logits = Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
+        logits = logits_of(self._model.encoder, self._inputs, first, end)
+        n_labels = self._model.spec.vocabulary.n_labels
         self.evidence.basses[first:end] = softmax(logits.basses)
         self.evidence.colours[first:end] = sigmoid(logits.colours)
         self.evidence.changes[first:end] = logits.any_changes
@@ -198,5 +213,6 @@ class _Pass:
         return np.ascontiguousarray(logits.chords[:, :n_labels]), logits.chord_changes
 
     def _weigh(self, margins: Floats, changes: Floats, emphases: Floats) -> ContextScores:
-        opening = self._model.settings.opening_emphasis
-        return context_scores(margins, changes, emphases, self._model.gains, opening)
+        settings, gains = self._model.settings, self._model.gains
+        scores = context_scores(margins, changes, emphases, gains, settings.opening_emphasis)
+        return scores._replace(inside=scores.inside - settings.penalties(margins))

@@ -1,5 +1,6 @@
 """Make a model's confidence mean what it says, and measure how far it does."""
 
+import dataclasses
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -63,7 +64,9 @@ def record_of(model: Model, pieces: Sequence[AnnotatedPiece]) -> Record:
 
 def scaled(model: ContextModel, scale: float) -> ContextModel:
     """Multiply every score. The best path stays, and only its probability changes."""
-    return model.replace(weights=scale * model.weights, gains=scale * model.gains)
+    settings = dataclasses.replace(model.settings, steepness=scale * model.settings.steepness)
+    weights, gains = scale * model.weights, scale * model.gains
+    return model.replace(weights=weights, gains=gains, settings=settings)
 
 
 def calibrated(model: ContextModel, sources: Sequence[Source]) -> ContextModel:

@@ -20,7 +20,12 @@ from segcrf._learning.training.losses import LatticeLoss, event_gradient
 from segcrf._support.progress import progress_bar
 
 SETTINGS = Settings(
-    opening_emphasis=2.0, least_probability=0.003, least_foreign_bass=0.6, key_weight=0.1
+    opening_emphasis=2.0,
+    least_probability=0.006,
+    least_foreign_bass=0.6,
+    key_weight=0.1,
+    leeway=3.5,
+    steepness=4.0,
 )
 _WARMING_STEPS = 20
 _COOLING_SHARE = 0.7  # of the steps, over which the rate falls to 0

@@ -55,7 +55,8 @@ class LatticeLoss:
 
     That sums over every path that agrees with them, so a long chord may be cut anywhere and an
     unlabelled event is free. The gradient is the marginals of all paths less those of these.
-    The lattice is pruned as in decoding, but always keeps the reference.
+    The lattice is pruned as in decoding, but always keeps the reference. It lacks the settings'
+    penalties, whose gradient would drown all else wherever the encoder rules the reference out.
     """
 
     def __init__(self, model: ContextModel) -> None:

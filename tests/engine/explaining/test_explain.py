@@ -1,10 +1,8 @@
 """Explanations are the model's own scores."""
 
-import dataclasses
-
 import numpy as np
 import pytest
-from support.context import random_encoder
+from support.context import on_the_dense_lattice, random_encoder
 from support.files import EXAMPLE
 from support.music import block_chords, piece_of, random_notes
 
@@ -12,19 +10,10 @@ import segcrf
 from segcrf._engine.encoder.inputs import Inputs
 from segcrf._engine.encoder.network import FIRST_QUALITY
 from segcrf._engine.encoder.relevance import Relevance
-from segcrf._engine.models.context import ContextModel
 from segcrf._engine.models.loading import bundled_names
 from segcrf._engine.models.model import recognizer_of
 from segcrf._music.chords.reduction import label_of
 from segcrf._music.events import cut_events
-
-
-def on_the_dense_lattice(name):
-    """In random notes, pruning may change the best path."""
-    inner = recognizer_of(segcrf.load_model(name))
-    if isinstance(inner, ContextModel):
-        inner = inner.replace(settings=dataclasses.replace(inner.settings, least_probability=0))
-    return segcrf.Model(inner)
 
 
 @pytest.mark.parametrize("name", sorted(set(bundled_names()) - {"melisma"}))
@@ -67,6 +56,13 @@ def test_the_words_name_the_evidence():
     assert "Dm lacks its fifth (A)" in texts["coverage"]
     assert texts["bass"] == "The bass, B, is the third of G7/B and foreign to Dm."
     assert "from C and on to C" in texts["transition"]
+
+
+def test_the_penalty_of_a_far_rival_is_traced_to_notes_too():
+    analysis = segcrf.analyze(block_chords("C3 E4 G4", "B2 D4 F4 G4", "C3 E4 G4"))
+    explanation = segcrf.explain(analysis, 2, 3, against="F#m")
+    of_notes = sum(r.contribution for r in explanation.reasons if r.family == "note")
+    assert of_notes > explanation.margin / 4 > 5
 
 
 def test_the_note_that_decides_leads_the_reasons():

@@ -3,7 +3,8 @@ import pickle
 
 import numpy as np
 import pytest
-from support.context import small_model
+from support.context import on_the_dense_lattice, small_model
+from support.files import EXAMPLE
 from support.music import piece_of, random_notes, random_progression
 
 import segcrf
@@ -25,6 +26,13 @@ def test_a_saved_or_pickled_model_gives_the_same_analysis(tmp_path):
     model.save(tmp_path / "small.npz")
     for copy in (segcrf.load_model(tmp_path / "small.npz"), pickle.loads(pickle.dumps(model))):
         assert list(copy.predict(piece)) == list(model.predict(piece))
+
+
+@pytest.mark.parametrize("name", ["general", "classical", "pop"])
+def test_pruning_changes_no_chord_and_no_confidence_by_a_point(name):
+    sparse, dense = (segcrf.analyze(EXAMPLE, model) for model in (name, on_the_dense_lattice(name)))
+    assert [s.chord for s in sparse] == [s.chord for s in dense]
+    assert [s.confidence for s in sparse] == pytest.approx([s.confidence for s in dense], abs=0.01)
 
 
 def test_a_window_is_scored_as_in_the_whole_piece():
