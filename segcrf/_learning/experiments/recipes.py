@@ -49,7 +49,7 @@ RECIPES = {
         },
         stages=(
             Stage(20_000, encoder_rate=0.03, dropout=0.05, decay=0.03),
-            Stage(6000, encoder_rate=0.012, dropout=0.05, decay=0.03),
+            Stage(18_000, encoder_rate=0.016, dropout=0.05, decay=0.03),
             _LATTICE,
         ),
         drills=0.12,
