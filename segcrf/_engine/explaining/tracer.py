@@ -76,7 +76,7 @@ class Tracer:
         logits = logits[:, : model.spec.vocabulary.n_labels]
         ours, theirs = logits[:, [label, other]].T - logits.max(axis=1)
         saved = model.settings.penalties(theirs) - model.settings.penalties(ours)
-        return np.divide(saved, ours - theirs, out=np.zeros_like(saved), where=ours != theirs)
+        return np.asarray(saved / np.where(ours == theirs, 1, ours - theirs))
 
     def _no_signs(self) -> Floats:
         return np.zeros((12, len(self._model.encoder.weights["head"])), dtype=np.float32)

@@ -51,7 +51,8 @@ class Settings:
         The gains are small, so without this the many labels that the encoder rules out would
         together keep much of the probability, and pruning them would change every confidence.
         """
-        return np.float32(self.steepness) * np.maximum(-margins - np.float32(self.leeway), 0)
+        excess = np.maximum(-margins - np.float32(self.leeway), 0)
+        return np.asarray(np.float32(self.steepness) * excess)
 
 
 class ContextScores(NamedTuple):

@@ -68,7 +68,7 @@ RECIPES = {
     "pop": Recipe(
         start="general",
         shares={"pop909-cl": 0.72, "bands": 0.13, "plain-charts": 0.08, "drills": 0.07},
-        stages=(Stage(1000, 0.008, 0.05, lattice_share=0.2, decay=0.03, variation=0.4),),
+        stages=(Stage(2500, encoder_rate=0.008, dropout=0.05, decay=0.03, variation=0.4),),
     ),
     "dcml": Recipe(
         start=Shape(40, (1, 2, 4, 8, 16, 1, 4, 16)),

@@ -79,8 +79,8 @@ def test_writing_again_adds_only_what_is_new(tmp_path):
 
 
 def test_a_score_becomes_midi_with_the_same_notes_and_chords(tmp_path):
-    before = segcrf.analyze(EXAMPLE)
-    after = segcrf.analyze(written(before, "midi", tmp_path))
+    before = segcrf.analyze(EXAMPLE, "paper")  # which, unlike the others, is deaf to spelling
+    after = segcrf.analyze(written(before, "midi", tmp_path), "paper")
     for facts in (notes_of, measures_of, tempos_of):
         assert facts(after.piece) == facts(before.piece)
     assert (after.piece.title, after.piece.part_names) == ("Evening Song", ("Piano",))
