@@ -1,6 +1,6 @@
 """The arranged corpora: which charts each ensemble is given."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from random import Random
 
@@ -11,36 +11,42 @@ from segcrf._music.annotated import AnnotatedPiece
 
 Pieces = Sequence[AnnotatedPiece]
 
+# Spelling and style tell ii65 from IV6, and a German sixth from a dominant seventh.
+_WRITTEN: dict[Progression, float] = {
+    progressions.cadences: 0.85,
+    progressions.augmented_sixth: 0.7,
+}
+
 
 def plain_charts(n_pieces: int, seed: int) -> list[AnnotatedPiece]:
     """Return made-up charts, played to the letter. Their labels name every tone."""
-    random, pieces = Random(f"plain {seed}"), []
-    weights = {
+    weights: dict[Progression, int] = {
         progressions.anything: 56,
         progressions.pop: 22,
         progressions.jazz: 8,
         progressions.rock: 4,
         progressions.cadences: 10,
     }
-    for progression in random.choices(list(weights), list(weights.values()), k=n_pieces):
-        # Spelling and style tell ii65 from IV6, and a German sixth from a dominant seventh.
-        written = 0.85 if progression is progressions.cadences else 0.25
-        pieces.append(ensembles.plain(_made_up(progression, random), random, written=written))
-    return pieces
+    return _played_plainly(n_pieces, weights, Random(f"plain {seed}"))
 
 
 def drills(n_pieces: int, seed: int) -> list[AnnotatedPiece]:
     """Return plain charts of the chords that are too rare, elsewhere, to be learned well."""
-    random, pieces = Random(f"drills {seed}"), []
-    weights = {
+    weights: dict[Progression, int] = {
         progressions.easily_missed: 50,
         progressions.anything: 33,
         progressions.augmented_sixth: 17,
     }
-    for progression in random.choices(list(weights), list(weights.values()), k=n_pieces):
-        written = 0.7 if progression is progressions.augmented_sixth else 0.25
-        pieces.append(ensembles.plain(_made_up(progression, random), random, written=written))
-    return pieces
+    return _played_plainly(n_pieces, weights, Random(f"drills {seed}"))
+
+
+def _played_plainly(
+    n_pieces: int, weights: Mapping[Progression, int], random: Random
+) -> list[AnnotatedPiece]:
+    return [
+        ensembles.plain(_made_up(each, random), random, written=_WRITTEN.get(each, 0.25))
+        for each in random.choices(list(weights), list(weights.values()), k=n_pieces)
+    ]
 
 
 def bands(n_pieces: int, seed: int, songs: Pieces, lead_sheets: Pieces) -> list[AnnotatedPiece]:
