@@ -15,7 +15,7 @@ import numpy as np
 
 from segcrf._engine.encoder.fourier import Floats, to_pitch_classes, to_spectrum
 from segcrf._engine.encoder.inputs import Inputs
-from segcrf._engine.encoder.network import EPSILON, Encoder
+from segcrf._engine.encoder.network import EPSILON, Encoder, Logits
 
 _EVENTS_AT_ONCE = 256
 
@@ -48,12 +48,16 @@ class Relevance:
         self._encoder, self._inputs = encoder, inputs
         self._first = self._end = 0
 
+    def logits(self, first: int, end: int) -> Logits:
+        """Return the logits of some events, from the same run as their shares."""
+        self._cover(first, end)
+        state = self._heard[..., first - self._first : end - self._first]
+        return self._encoder.head(to_pitch_classes(state))
+
     def shares(self, signs: Floats, first: int, weights: Floats) -> Shares:
         """Take apart ``signs[pitch class, row of the head] * weights[event - first]`` · logits."""
         encoder, end = self._encoder, first + len(weights)
-        earliest, latest = self._with_reach(first, end)
-        if earliest < self._first or latest > self._end:
-            self._run(*self._with_reach(first, max(end, first + _EVENTS_AT_ONCE)))
+        earliest, latest = self._cover(first, end)
         span = slice(earliest - self._first, latest - self._first)
         padded = np.zeros(latest - earliest, dtype=np.float32)
         padded[first - earliest : end - earliest] = weights
@@ -67,6 +71,13 @@ class Relevance:
             slopes += self._through_block(block, slopes, span)
         terms = (encoder.weights["stem"].T @ to_pitch_classes(slopes)) * self._excess[..., span]
         return Shares(earliest, terms, blurred)
+
+    def _cover(self, first: int, end: int) -> tuple[int, int]:
+        """Return the span that bears on some events, having run it unless the last run holds it."""
+        earliest, latest = self._with_reach(first, end)
+        if earliest < self._first or latest > self._end:
+            self._run(*self._with_reach(first, max(end, first + _EVENTS_AT_ONCE)))
+        return earliest, latest
 
     def _with_reach(self, first: int, end: int) -> tuple[int, int]:
         reach = self._encoder.reach
@@ -90,7 +101,7 @@ class Relevance:
             self._gates.append((hidden[0] + hidden[1]) / (abs(sums[0]) + abs(sums[1]) + 1e-12))
             for state, each in zip(states, hidden, strict=True):
                 state += encoder.bands[f"back{block}"] @ to_spectrum(each)
-        _, self._blurred = self._normalised(*states)
+        self._heard, self._blurred = self._normalised(*states)
 
     def _normalised(self, music: Floats, blur: Floats) -> tuple[Floats, Floats]:
         size = music[..., 0].size

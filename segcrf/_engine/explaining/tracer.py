@@ -9,7 +9,7 @@ from segcrf._engine.encoder.fourier import Floats
 from segcrf._engine.encoder.inputs import CHANNELS, Inputs
 from segcrf._engine.encoder.network import BASS, COLOUR, FIRST_QUALITY, NO_CHORD
 from segcrf._engine.encoder.relevance import Relevance, Shares
-from segcrf._engine.models.context import ContextModel, logits_of
+from segcrf._engine.models.context import ContextModel
 from segcrf._music.chords.chord import Chord
 from segcrf._music.chords.spelling import note_fifths, pitch_class
 from segcrf._music.events import Events
@@ -33,9 +33,8 @@ class Tracer:
     """Finds the clues that a model's encoder took from the events of one piece."""
 
     def __init__(self, model: ContextModel, events: Events) -> None:
-        self._model, self._events, self._inputs = model, events, Inputs(events)
-        self._emphases = self._inputs.emphases
-        self._relevance = Relevance(model.encoder, self._inputs)
+        self._model, self._events, inputs = model, events, Inputs(events)
+        self._emphases, self._relevance = inputs.emphases, Relevance(model.encoder, inputs)
 
     def of_labels(
         self, first: int, is_start: NDArray[np.bool_], label: int, other: int
@@ -72,8 +71,7 @@ class Tracer:
     def _penalty_slopes(self, first: int, end: int, label: int, other: int) -> Floats:
         """Return each event's difference in penalty, for each unit of difference in logit."""
         model = self._model
-        logits = logits_of(model.encoder, self._inputs, first, end).chords
-        logits = logits[:, : model.spec.vocabulary.n_labels]
+        logits = self._relevance.logits(first, end).chords[:, : model.spec.vocabulary.n_labels]
         ours, theirs = logits[:, [label, other]].T - logits.max(axis=1)
         saved = model.settings.penalties(theirs) - model.settings.penalties(ours)
         return np.asarray(saved / np.where(ours == theirs, 1, ours - theirs))

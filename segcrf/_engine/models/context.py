@@ -76,13 +76,6 @@ def context_scores(
     return ContextScores(openings, margins * (chord_gain * emphases))
 
 
-def logits_of(encoder: Encoder, inputs: Inputs, first: int, end: int) -> Logits:
-    """Return the logits of some events, as they are within the whole piece."""
-    earliest = max(first - encoder.reach, 0)
-    window = inputs.window(earliest, min(end + encoder.reach, len(inputs.events)))
-    return Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
-
-
 class ContextModel(SemiCRF):
     """A semi-CRF whose segments are scored by the paper's features and by an encoder."""
 
@@ -205,8 +198,10 @@ class _Pass:
 
     def _encode(self, first: int, end: int) -> tuple[Floats, Floats]:
         """Return the logits of the model's labels and of a change, and keep the others."""
-        logits = logits_of(self._model.encoder, self._inputs, first, end)
-        n_labels = self._model.spec.vocabulary.n_labels
+        encoder, n_labels = self._model.encoder, self._model.spec.vocabulary.n_labels
+        earliest = max(first - encoder.reach, 0)
+        window = self._inputs.window(earliest, min(end + encoder.reach, len(self._events)))
+        logits = Logits(*(rows[first - earliest : end - earliest] for rows in encoder(window)))
         self.evidence.basses[first:end] = softmax(logits.basses)
         self.evidence.colours[first:end] = sigmoid(logits.colours)
         self.evidence.changes[first:end] = logits.any_changes
