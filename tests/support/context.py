@@ -1,16 +1,13 @@
 """Small models with context, for tests."""
 
-import dataclasses
 import functools
 
 import numpy as np
 from support.music import random_progression
 
-import segcrf
 from segcrf._engine.encoder.network import Encoder, weight_shapes
 from segcrf._engine.features.paper import choose_features
-from segcrf._engine.models.context import ContextModel
-from segcrf._engine.models.model import Model, recognizer_of
+from segcrf._engine.models.model import Model
 from segcrf._engine.models.spec import ModelSpec
 from segcrf._learning.training.context import Stage, run_stage, untrained
 from segcrf._learning.training.excerpts import Source
@@ -37,11 +34,3 @@ def small_model():
     sources = [Source([random_progression(seed) for seed in range(6)])]
     stage = Stage(50, encoder_rate=0.15, lattice_rate=0.1, batch_events=100, variation=0.3)
     return Model(run_stage(model, sources, stage, generator))
-
-
-def on_the_dense_lattice(name):
-    """Return a bundled model that prunes nothing."""
-    inner = recognizer_of(segcrf.load_model(name))
-    if isinstance(inner, ContextModel):
-        inner = inner.replace(settings=dataclasses.replace(inner.settings, least_probability=0))
-    return Model(inner)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support.context import on_the_dense_lattice, random_encoder
+from support.context import random_encoder
 from support.files import EXAMPLE
 from support.music import block_chords, piece_of, random_notes
 
@@ -19,7 +19,7 @@ from segcrf._music.events import cut_events
 @pytest.mark.parametrize("name", sorted(set(bundled_names()) - {"melisma"}))
 def test_contributions_add_up_to_the_difference_of_two_paths(name):
     held = [(16 + step / 4, 1 / 4, (48, 55, 64, 55)[step % 4]) for step in range(48)]
-    piece, model = piece_of([*random_notes(1, quarters=14), *held]), on_the_dense_lattice(name)
+    piece, model = piece_of([*random_notes(1, quarters=14), *held]), segcrf.load_model(name)
     events, spec, transitions = (
         cut_events(piece),
         recognizer_of(model).spec,

@@ -1,9 +1,10 @@
+import dataclasses
 import json
 import pickle
 
 import numpy as np
 import pytest
-from support.context import on_the_dense_lattice, small_model
+from support.context import small_model
 from support.files import EXAMPLE
 from support.music import piece_of, random_notes, random_progression
 
@@ -30,7 +31,9 @@ def test_a_saved_or_pickled_model_gives_the_same_analysis(tmp_path):
 
 @pytest.mark.parametrize("name", ["general", "classical", "pop"])
 def test_pruning_changes_no_chord_and_no_confidence_by_a_point(name):
-    sparse, dense = (segcrf.analyze(EXAMPLE, model) for model in (name, on_the_dense_lattice(name)))
+    inner = recognizer_of(segcrf.load_model(name))
+    twin = inner.replace(settings=dataclasses.replace(inner.settings, least_probability=0))
+    sparse, dense = (segcrf.analyze(EXAMPLE, segcrf.Model(each)) for each in (inner, twin))
     assert [s.chord for s in sparse] == [s.chord for s in dense]
     assert [s.confidence for s in sparse] == pytest.approx([s.confidence for s in dense], abs=0.01)
 
